@@ -1,0 +1,17 @@
+"""The most that one request may ask of the service. Each limit is a setting: HEADRACE_ and its name in capitals."""
+
+from pydantic import PositiveFloat, PositiveInt
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+class Limits(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="HEADRACE_", env_ignore_empty=True, frozen=True)
+
+    max_body_bytes: PositiveInt = 64 * 2**20
+    max_operations: PositiveInt = 250_000
+    max_machines: PositiveInt = 5_000
+    max_json_depth: PositiveInt = 32
+    max_id_length: PositiveInt = 200
+    max_time_limit_seconds: PositiveFloat = 24 * 3600
+    max_queued_runs: PositiveInt = 10_000
+    max_front_points: PositiveInt = 500
