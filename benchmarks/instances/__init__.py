@@ -1,0 +1,1 @@
+"""What the benchmarks solve: published instances, and seeded generators."""
