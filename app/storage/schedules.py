@@ -1,0 +1,89 @@
+"""Stored schedules. One never changes: a better one gets an id of its own, and supersedes it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, select
+
+from app.storage.arrays import pack, unpack
+from app.storage.database import Database
+from app.storage.errors import NotFound
+from app.storage.runs import get_run
+from app.storage.tables import plans, runs, schedules
+from solver import Objective, Plan, Schedule
+
+
+@dataclass(frozen=True)
+class FrontPoint:
+    schedule_id: str
+    objectives: dict[Objective, float]
+    """In the instance's unit."""
+
+
+@dataclass(frozen=True)
+class StoredSchedule:
+    id: str
+    run_id: str
+    instance_id: str
+    options: dict[str, Any]
+    """Its run's `RunOptions`, as JSON."""
+    schedule: Schedule
+
+
+def get_schedule(db: Database, schedule_id: str) -> StoredSchedule:
+    if found := _read(db, schedules.c.id == schedule_id):
+        return found[0]
+    raise NotFound("schedule", schedule_id)
+
+
+def get_best_schedule(db: Database, run_id: str) -> StoredSchedule | None:
+    """None while the run has none."""
+    if found := _read(db, runs.c.id == run_id, schedules.c.id == runs.c.schedule_id):
+        return found[0]
+    get_run(db, run_id)
+    return None
+
+
+def get_front(db: Database, run_id: str) -> list[FrontPoint]:
+    """Sorted by the objectives asked. A run for one objective has one point, and a run without a schedule none."""
+    asked = get_run(db, run_id).options.get("objectives") or ["makespan"]
+    query = select(schedules.c.id, schedules.c.objectives).where(*_on_front(run_id))
+    with db.connect() as connection:
+        points = [FrontPoint(*row) for row in connection.execute(query)]
+    return sorted(points, key=lambda point: [point.objectives[name] for name in asked])
+
+
+def get_front_schedules(db: Database, run_id: str) -> list[StoredSchedule]:
+    return _read(db, *_on_front(run_id))
+
+
+def get_plan(db: Database, run_id: str) -> Plan | None:
+    """What the run was asked to start from."""
+    with db.connect() as connection:
+        packed = connection.scalar(select(plans.c.arrays).where(plans.c.run_id == run_id))
+    return None if packed is None else Plan(*unpack(packed, 2))
+
+
+def schedule_row(point: FrontPoint, schedule: Schedule) -> dict[str, Any]:
+    return {
+        "id": point.schedule_id,
+        "objectives": point.objectives,
+        "solver_objectives": dict(schedule.objectives),
+        "arrays": pack(schedule.machine, schedule.start, schedule.end, schedule.setup),
+    }
+
+
+def _on_front(run_id: str) -> list[ColumnElement[bool]]:
+    return [schedules.c.run_id == run_id, schedules.c.superseded_at.is_(None)]
+
+
+def _read(db: Database, *conditions: ColumnElement[bool]) -> list[StoredSchedule]:
+    query = select(schedules, runs.c.instance_id, runs.c.options).join_from(schedules, runs).where(*conditions)
+    with db.connect() as connection:
+        rows = connection.execute(query.order_by(schedules.c.id)).all()
+    found = []
+    for row in rows:
+        machine, start, end, setup = unpack(row.arrays, 4)
+        schedule = Schedule(machine, start, end, setup, row.solver_objectives)
+        found.append(StoredSchedule(row.id, row.run_id, row.instance_id, row.options, schedule))
+    return found
