@@ -1,8 +1,14 @@
 """How bad input is reported, whichever way it came in."""
 
-from collections.abc import Iterable
+import math
+import reprlib
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 
 from pydantic import BaseModel, Field, JsonValue
+
+MAX_FAULTS = 100
+"""The most that one answer lists."""
 
 
 class Fault(BaseModel):
@@ -38,3 +44,28 @@ class InvalidInput(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+def excerpt(value: object) -> JsonValue:
+    """Any value as a fault may show it: short, and safe to write as JSON."""
+    if isinstance(value, str):
+        text = value if len(value) <= 80 else f"{value[:77]}..."
+        return text.encode(errors="backslashreplace").decode().replace("\0", "\\0")
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            return str(value)
+        return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    if isinstance(value, int):
+        return value if abs(value) < 10**40 else "a number of more than 40 digits"
+    return None if value is None else excerpt(reprlib.repr(value))
+
+
+def json_path(steps: Iterable[str | int]) -> str:
+    """Such as jobs[1].operations[0].duration."""
+    return "".join(f"[{step}]" if isinstance(step, int) else f".{excerpt(step)}" for step in steps).removeprefix(".")
+
+
+def suggestion(word: str, known: Sequence[str]) -> str:
+    """The end of a message about an unknown word, if a known one is like it."""
+    alike = get_close_matches(word[:80], known[:500], n=1)
+    return f"; did you mean {alike[0]!r}?" if alike else ""

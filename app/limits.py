@@ -12,6 +12,8 @@ class Limits(BaseSettings):
     max_machines: PositiveInt = 5_000
     max_json_depth: PositiveInt = 32
     max_id_length: PositiveInt = 200
+    max_calendar_shifts: PositiveInt = 500_000
+    """The shifts that an instance's calendars may unroll to over the estimated length of its schedule."""
     max_time_limit_seconds: PositiveFloat = 24 * 3600
     max_queued_runs: PositiveInt = 10_000
     max_front_points: PositiveInt = 500

@@ -1,0 +1,1 @@
+"""Instances and schedules in the words of their users, and the border to the solver."""

@@ -1,0 +1,1 @@
+"""From untrusted JSON to a valid shop."""

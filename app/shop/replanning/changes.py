@@ -1,0 +1,36 @@
+"""What has happened since a schedule was made."""
+
+from typing import Annotated
+
+from pydantic import FailFast
+
+from app.shop.fields import Closed, Id, Time
+from app.shop.instance import Downtime, Job
+
+
+class Breakdown(Downtime):
+    machine: Id
+
+
+class Actual(Closed):
+    """Where and when an operation really ran."""
+
+    job: Id
+    operation: Id
+    machine: Id | None = None
+    """By default the planned one."""
+    start: Time
+    end: Time | None = None
+    """Left out for work under way, it follows from the operation's duration."""
+
+
+class Changes(Closed):
+    now: Time
+    """What started before it becomes fixed, and no free operation starts earlier."""
+    freeze_until: Time | None = None
+    """What is planned to start before it becomes fixed as well."""
+    add_jobs: Annotated[list[Job], FailFast()] | None = None
+    """Without a `release`, they are released at `now`."""
+    remove_jobs: Annotated[list[Id], FailFast()] | None = None
+    downtime: Annotated[list[Breakdown], FailFast()] | None = None
+    actuals: Annotated[list[Actual], FailFast()] | None = None

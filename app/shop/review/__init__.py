@@ -1,0 +1,1 @@
+"""Finished schedules: explaining our own, and checking those that are posted."""

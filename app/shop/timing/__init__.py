@@ -1,0 +1,1 @@
+"""Units, timestamps and shift calendars."""
