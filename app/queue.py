@@ -108,7 +108,9 @@ class Queue:
 def _create_celery(url: str) -> Celery:
     celery = Celery("headrace", set_as_current=False)
     celery.conf.update(
-        broker_url=url,
+        # Unlike `broker_url`, these two are not overridden by a CELERY_BROKER_URL meant for another program.
+        broker_read_url=url,
+        broker_write_url=url,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         task_default_queue=QUEUE,

@@ -40,6 +40,7 @@ class Settings(Limits):
 
     api_keys: Annotated[tuple[SecretStr, ...], NoDecode, _COMMAS] = ()
     allow_unauthenticated_network_access: bool = False
+    allowed_hosts: Annotated[tuple[str, ...], NoDecode, _COMMAS] = ()
 
     webhook_hosts: Annotated[tuple[str, ...], NoDecode, _COMMAS] = ()
     webhook_secret: SecretStr | None = None
@@ -49,6 +50,7 @@ class Settings(Limits):
         *(hours * 3600 for hours in (2, 5, 10, 24)),
     )
 
+    worker_cores: PositiveInt | None = None
     lease_seconds: float = Field(15, ge=1)
     sweep_seconds: PositiveFloat = 1
     max_attempts: PositiveInt = 3

@@ -27,6 +27,10 @@ class StoredInstance:
     job_count: int
     machine_count: int
     operation_count: int
+    time_unit: str | None
+    start: str | None
+    time_zone: str | None
+    has_due_dates: bool
     warnings: list[str]
     reading: dict[str, Any] | None
     """How the uploaded file was read."""
@@ -62,6 +66,8 @@ def instance_row(shop: "Shop") -> dict[str, Any]:
         "job_count": shop.job_count,
         "machine_count": shop.machine_count,
         "operation_count": shop.operation_count,
+        **{name: shop.definition.get(name) for name in ("time_unit", "start", "time_zone")},
+        "has_due_dates": any(job.get("due") is not None for job in shop.definition["jobs"]),
         "warnings": shop.warnings,
         "definition": zlib.compress(to_json(shop.definition), level=1),
     }

@@ -61,7 +61,7 @@ def read_figures(db: Database) -> Figures:
         return Histogram(list(zip(bounds, within, strict=True)), sum(row.total for row in rows if row.metric == metric))
 
     return Figures(
-        runs_by_status=dict.fromkeys(get_args(RunStatus), 0) | {status: count for status, count in by_status},
+        runs_by_status=dict.fromkeys(get_args(RunStatus), 0) | dict(by_status),
         oldest_queued_seconds=max(0, (datetime.now(UTC) - oldest).total_seconds()) if oldest else 0,
         queue_wait_seconds=histogram("queue_wait_seconds"),
         solve_seconds=histogram("solve_seconds"),

@@ -33,7 +33,8 @@ class Milestone(TypedDict):
     """A point of the curve of a run's best values."""
 
     seconds: float
-    objectives: dict[Objective, float]
+    best: dict[Objective, float]
+    lower_bound: float | None
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class StoredRun:
 
     id: str
     instance_id: str
+    instance_name: str | None
     status: RunStatus
     revision: int
     """Rises with each change."""
@@ -119,8 +121,11 @@ def create_run(
             return _read(connection, earlier)
         if new_instance:
             connection.execute(insert(instances), new_instance)
+        name = select(instances.c.name).where(instances.c.id == row["instance_id"]).scalar_subquery()
         try:
-            run = StoredRun(*connection.execute(insert(runs).returning(*RUN_COLUMNS), row).one())
+            run = StoredRun(
+                *connection.execute(insert(runs).values(instance_name=name).returning(*RUN_COLUMNS), row).one()
+            )
         except IntegrityError:
             raise NotFound("instance", row["instance_id"]) from None
         if packed_plan:

@@ -47,14 +47,14 @@ def get_best_schedule(db: Database, run_id: str) -> StoredSchedule | None:
 def get_front(db: Database, run_id: str) -> list[FrontPoint]:
     """Sorted by the objectives asked. A run for one objective has one point, and a run without a schedule none."""
     asked = get_run(db, run_id).options.get("objectives") or ["makespan"]
-    query = select(schedules.c.id, schedules.c.objectives).where(*_on_front(run_id))
+    query = select(schedules.c.id, schedules.c.objectives).where(*on_front(run_id))
     with db.connect() as connection:
         points = [FrontPoint(*row) for row in connection.execute(query)]
     return sorted(points, key=lambda point: [point.objectives[name] for name in asked])
 
 
 def get_front_schedules(db: Database, run_id: str) -> list[StoredSchedule]:
-    return _read(db, *_on_front(run_id))
+    return _read(db, *on_front(run_id))
 
 
 def get_plan(db: Database, run_id: str) -> Plan | None:
@@ -73,7 +73,7 @@ def schedule_row(point: FrontPoint, schedule: Schedule) -> dict[str, Any]:
     }
 
 
-def _on_front(run_id: str) -> list[ColumnElement[bool]]:
+def on_front(run_id: str) -> list[ColumnElement[bool]]:
     return [schedules.c.run_id == run_id, schedules.c.superseded_at.is_(None)]
 
 

@@ -1,0 +1,127 @@
+"""What a worker writes. Every write names its claim, so a worker that was given up on changes nothing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, TypedDict
+
+from sqlalchemy import Connection, func, insert, literal, select, update
+
+from app.storage.columns import DatabaseClock, Timestamp
+from app.storage.database import Database
+from app.storage.metrics import tally
+from app.storage.runs import RUN_COLUMNS, FinalStatus, Milestone, StoredRun, ending
+from app.storage.schedules import FrontPoint, on_front, schedule_row
+from app.storage.tables import runs, schedules
+from solver import Schedule, StopReason
+
+
+class ClaimLost(Exception):
+    """The run has been deleted, has ended, or has been taken from this worker."""
+
+
+class Progress(TypedDict, total=False):
+    """How far a run has come, over all its attempts."""
+
+    solve_seconds: float
+    progress: float
+    iterations: int
+    lower_bound: float | None
+
+
+class Findings(TypedDict):
+    """What is stored on the run together with its schedules."""
+
+    seed: int
+    threads: int
+    lower_bound: float | None
+    optimal: bool
+    moved: int | None
+    history: list[Milestone]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A worker's hold on a run. Once it is gone, each method raises ClaimLost."""
+
+    db: Database
+    run: StoredRun
+    """As it was when claimed."""
+    number: int
+    lease_seconds: float
+
+    def renew(self, progress: Progress) -> bool:
+        """Extend the lease, and learn whether the run is to be cancelled."""
+        with self.db.connect() as connection:
+            return self._write(connection, {**progress, "lease_until": DatabaseClock() + self.lease_seconds})
+
+    def save(self, front: Sequence[tuple[FrontPoint, Schedule]], best: FrontPoint, findings: Findings) -> None:
+        """Make this the run's front, writing only the schedules that are new. It is safe to repeat."""
+        with self.db.connect() as connection:
+            stored = set(connection.scalars(select(schedules.c.id).where(*on_front(self.run.id))))
+        new = [schedule_row(point, schedule) for point, schedule in front if point.schedule_id not in stored]
+        dropped = stored - {point.schedule_id for point, _ in front}
+        summary = {"schedule_id": best.schedule_id, "best": best.objectives, "front_size": len(front)}
+        with self.db.transaction() as connection:
+            self._write(connection, {**findings, **summary})
+            if new:
+                connection.execute(insert(schedules).values(run_id=self.run.id), new)
+            if dropped:
+                connection.execute(
+                    update(schedules).where(schedules.c.id.in_(dropped)).values(superseded_at=DatabaseClock())
+                )
+
+    def finish(
+        self,
+        status: FinalStatus,
+        progress: Progress,
+        *,
+        stop_reason: StopReason | None = None,
+        error: str | None = None,
+    ) -> None:
+        with self.db.connect() as connection:
+            self._write(connection, {**progress, "stop_reason": stop_reason, "error": error, **ending(status)})
+        tally(self.db, "solve_seconds", progress.get("solve_seconds", self.run.solve_seconds))
+
+    def hand_back(self, progress: Progress) -> None:
+        """Queue the run again, at no cost in attempts."""
+        with self.db.transaction() as connection:
+            values = {**progress, "status": "queued", "attempts": runs.c.attempts - 1, "lease_until": None}
+            if self._write(connection, values):
+                connection.execute(update(runs).where(runs.c.id == self.run.id).values(ending("cancelled")))
+
+    def _write(self, connection: Connection, values: Mapping[str, Any]) -> bool:
+        """Returns whether a client has asked to cancel."""
+        held = update(runs).where(runs.c.id == self.run.id, runs.c.claim == self.number, runs.c.status == "running")
+        cancel_requested: bool | None = connection.scalar(held.values(dict(values)).returning(runs.c.cancel_requested))
+        if cancel_requested is None:
+            raise ClaimLost
+        return cancel_requested
+
+
+def claim_next_run(db: Database, worker: str, lease_seconds: float) -> Claim | None:
+    """Take the oldest queued run. One that lost its worker is therefore ahead of all that came after it."""
+    line = runs.alias("line")
+    oldest = select(line.c.id).where(line.c.status == "queued").order_by(line.c.id).limit(1)
+    now = datetime.now(UTC)
+    statement = (
+        update(runs)
+        .where(runs.c.id == oldest.with_for_update(skip_locked=True).scalar_subquery(), runs.c.status == "queued")
+        .values(
+            status="running",
+            claim=runs.c.claim + 1,
+            attempts=runs.c.attempts + 1,
+            worker=worker,
+            lease_until=DatabaseClock() + lease_seconds,
+            started_at=func.coalesce(runs.c.started_at, literal(now, Timestamp())),
+        )
+        .returning(runs.c.claim, *RUN_COLUMNS)
+    )
+    with db.connect() as connection:
+        row = connection.execute(statement).first()
+    if row is None:
+        return None
+    claim = Claim(db, StoredRun(*row[1:]), row.claim, lease_seconds)
+    if claim.number == 1:
+        tally(db, "queue_wait_seconds", max(0, (now - claim.run.created_at).total_seconds()))
+    return claim

@@ -1,0 +1,152 @@
+"""Postgres and Redis servers of our own, on free loopback ports."""
+
+import os
+import pwd
+import random
+import secrets
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import psycopg
+import redis
+
+from tests.support.waiting import wait_until
+
+
+class MissingServer(Exception):
+    """Its program is not installed."""
+
+
+def free_port():
+    """A port below those that the system hands out, so that it stays free while its server restarts."""
+    while True:
+        port = random.SystemRandom().randrange(10_000, 32_000)
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
+
+
+class Server:
+    """Runs for the length of a `with` block, in which it may be stopped and started again."""
+
+    stop_signal = signal.SIGKILL
+
+    def __init__(self):
+        self.port = free_port()
+        self.process = None
+        self.run_as = {}
+
+    def __enter__(self):
+        # Not under pytest's folder, which is closed to the user that Postgres may run as.
+        self.folder = Path(tempfile.mkdtemp(prefix="headrace-server-"))
+        try:
+            self.prepare()
+            self.start()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        shutil.rmtree(self.folder)
+
+    def prepare(self):
+        """Fill the server's folder, once."""
+
+    def start(self):
+        log = self.folder / "server.log"
+        with log.open("a") as output:
+            self.process = subprocess.Popen(
+                self.command(), stdout=output, stderr=output, cwd=self.folder, **self.run_as
+            )
+        wait_until(lambda: self.process.poll() is not None or self.answers(), f"{type(self).__name__} to start")
+        assert self.process.poll() is None, log.read_text()
+
+    def stop(self):
+        if self.process:
+            self.process.send_signal(self.stop_signal)
+            self.process.wait()
+            self.process = None
+
+
+class Postgres(Server):
+    # An immediate shutdown: as abrupt as a crash, but it takes the server's other processes along.
+    stop_signal = signal.SIGQUIT
+
+    def __init__(self, durable=False):
+        super().__init__()
+        self.durable = durable
+        installed = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: float(path.parts[-3]))
+        initdb = installed[-1] if installed else shutil.which("initdb")
+        if not initdb:
+            raise MissingServer("Postgres is not installed (no initdb was found)")
+        self.programs = Path(initdb).resolve().parent
+        self.url = self._url("postgres")
+        if os.geteuid() == 0:  # as whom Postgres refuses to run
+            nobody = pwd.getpwnam("nobody")
+            self.run_as = {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+
+    def prepare(self):
+        if self.run_as:
+            os.chown(self.folder, self.run_as["user"], self.run_as["group"])
+        options = ["--username=headrace", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync"]
+        command = [self.programs / "initdb", "data", *options]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, cwd=self.folder, **self.run_as)
+
+    def command(self):
+        fsync = "on" if self.durable else "off"
+        return [
+            self.programs / "postgres",
+            "-D",
+            "data",
+            "-h",
+            "127.0.0.1",
+            "-p",
+            str(self.port),
+            "-k",
+            "",
+            f"--fsync={fsync}",
+        ]
+
+    def answers(self):
+        try:
+            psycopg.connect(self.url, connect_timeout=5).close()
+        except psycopg.OperationalError:
+            return False
+        return True
+
+    def new_database(self):
+        """The URL of a new, empty database."""
+        name = f"test_{secrets.token_hex(4)}"
+        with psycopg.connect(self.url, autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        return self._url(name)
+
+    def _url(self, database):
+        return f"postgresql://headrace@127.0.0.1:{self.port}/{database}"
+
+
+class Redis(Server):
+    """It keeps nothing on disk, and so restarts empty."""
+
+    def __init__(self):
+        super().__init__()
+        if not shutil.which("redis-server"):
+            raise MissingServer("Redis is not installed (no redis-server was found)")
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+
+    def command(self):
+        return ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+
+    def answers(self):
+        try:
+            with redis.Redis.from_url(self.url, socket_timeout=5) as client:
+                return client.ping()
+        except redis.RedisError:
+            return False

@@ -1,0 +1,109 @@
+"""Delivers webhooks as Standard Webhooks specifies, at least once, on threads that no solve holds up."""
+
+import logging
+import ssl
+import threading
+from contextlib import suppress
+from datetime import UTC, datetime
+
+import httpx
+from app.api.schemas.runs import Run
+from pydantic_core import to_json
+from standardwebhooks import Webhook
+
+from app.faults import InvalidInput
+from app.settings import Settings
+from app.storage import deliveries
+from app.storage.database import Database
+from app.storage.errors import StorageUnavailable
+from app.storage.runs import StoredRun
+from app.webhooks import check_webhook_url
+
+_AT_ONCE = 8
+
+log = logging.getLogger(__name__)
+
+
+class Courier:
+    def __init__(self, db: Database, settings: Settings) -> None:
+        self._db = db
+        self._settings = settings
+        self._woken = threading.Event()
+        self._free = threading.Semaphore(_AT_ONCE)
+
+    def wake(self) -> None:
+        """Look for due webhooks now, rather than at the next round."""
+        self._woken.set()
+
+    def run_forever(self) -> None:
+        while True:
+            self._free.acquire()
+            self._woken.clear()
+            run = None
+            with suppress(StorageUnavailable):
+                # Connecting, sending and awaiting the answer each have the timeout.
+                run = deliveries.claim_delivery(self._db, hold_seconds=3 * self._settings.webhook_timeout_seconds)
+            if run:
+                threading.Thread(target=self._deliver_and_free, args=[run], daemon=True).start()
+            else:
+                self._free.release()
+                self._woken.wait(self._settings.sweep_seconds)
+
+    def deliver(self, run: StoredRun) -> None:
+        """Make one attempt, and record what came of it."""
+        delays = self._settings.webhook_retry_seconds
+        retry_in = delays[run.webhook_attempts - 1] if run.webhook_attempts <= len(delays) else None
+        fields = {"run_id": run.id, "webhook_attempt": run.webhook_attempts}
+        try:
+            status = self._post(run)
+        except InvalidInput as refusal:
+            error = refusal.faults[0].message
+        except httpx.HTTPError as failure:
+            error = f"{type(failure).__name__}: {failure}"
+        else:
+            if httpx.codes.is_success(status):
+                deliveries.record_delivered(self._db, run)
+                log.info("Delivered a webhook", extra=fields)
+                return
+            error = f"The receiver answered {status}."
+            if httpx.codes.is_redirect(status):
+                error += " Redirects are not followed."
+            if status == httpx.codes.GONE:
+                retry_in = None
+        deliveries.record_failure(self._db, run, error[:500], retry_in)
+        log.warning("A webhook was not delivered", extra=fields | {"cause": error, "retry_in_seconds": retry_in})
+
+    def _deliver_and_free(self, run: StoredRun) -> None:
+        try:
+            self.deliver(run)
+        except Exception:
+            log.exception("A webhook's outcome was not recorded, so it will be sent again", extra={"run_id": run.id})
+        finally:
+            self._free.release()
+
+    def _post(self, run: StoredRun) -> int:
+        url = run.webhook_url or ""
+        check_webhook_url(url, self._settings)
+        assert self._settings.webhook_secret, "the settings refuse an allow-list without a secret"
+        body = to_json({"type": f"run.{run.status}", "timestamp": run.finished_at, "data": Run.of(run)})
+        message_id = f"msg_{run.id}"
+        now = datetime.now(UTC)
+        headers = {
+            "content-type": "application/json",
+            "user-agent": "Headrace",
+            "webhook-id": message_id,
+            "webhook-timestamp": str(int(now.timestamp())),
+            "webhook-signature": Webhook(self._settings.webhook_secret.get_secret_value()).sign(message_id, now, body),
+        }
+        # Streamed, so that the answer's body is never read. No proxy or .netrc of the environment is used.
+        with httpx.stream(
+            "POST",
+            url,
+            content=body,
+            headers=headers,
+            timeout=self._settings.webhook_timeout_seconds,
+            follow_redirects=False,
+            trust_env=False,
+            verify=ssl.create_default_context(),
+        ) as answer:
+            return answer.status_code

@@ -1,0 +1,134 @@
+"""A worker process: Celery, the sweep and the courier on a thread each, and the main thread to stop them."""
+
+import logging
+import os
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NoReturn
+
+from celery.worker import WorkController
+from celery.worker.consumer import Consumer
+
+import solver
+from app.logs import configure_logs
+from app.queue import TASK, Queue
+from app.settings import Settings
+from app.storage.claims import claim_next_run
+from app.storage.database import Database
+from app.storage.errors import StorageUnavailable
+from worker.cores import usable_cores
+from worker.courier import Courier
+from worker.solving.attempt import Attempt
+from worker.sweep import Sweep
+
+_SECONDS_TO_SAVE = 3.5
+
+log = logging.getLogger(__name__)
+
+
+def work(parent: int, concurrency: int) -> NoReturn:
+    """Solve runs until a signal comes or the parent is gone."""
+    settings = Settings()
+    configure_logs(settings)
+    # The search's threads need the GIL for an instant between kernels, also while a schedule is being checked.
+    sys.setswitchinterval(0.0005)
+    worker = Worker(settings, threads=max(1, (settings.worker_cores or usable_cores()) // concurrency))
+
+    signals: list[int] = []
+    for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, lambda number, _: signals.append(number))
+    threads = worker.start()
+    while (healthy := all(thread.is_alive() for thread in threads)) and not signals and os.getppid() == parent:
+        time.sleep(0.1)
+    worker.stop()
+    # Nothing is left to save, and neither a compiler nor a wait for the broker can be interrupted.
+    os._exit(0 if healthy else 1)
+
+
+class Worker:
+    """Solves one run at a time."""
+
+    def __init__(self, settings: Settings, threads: int) -> None:
+        self._settings = settings
+        self._threads = threads
+        self._name = f"{socket.gethostname()}:{os.getpid()}"
+        self._db = Database(settings)
+        self._queue = Queue(settings)
+        self._courier = Courier(self._db, settings)
+        self._stopping = threading.Event()
+        self._busy = threading.Lock()
+        self._attempt: Attempt | None = None
+
+    def start(self) -> list[threading.Thread]:
+        sweep = Sweep(self._db, self._queue, self._settings)
+        return [_start(duty) for duty in (self._consume, sweep.run_forever, self._courier.run_forever)]
+
+    def stop(self) -> None:
+        """Take no more runs, and hand back the one in hand."""
+        self._stopping.set()
+        if not self._busy.acquire(timeout=_SECONDS_TO_SAVE) and (attempt := self._attempt):
+            attempt.abandon()
+        log.info("The worker has stopped")
+
+    def _consume(self) -> None:
+        # Before any run is claimed, so that compiling costs no run its time or its lease.
+        solver.compile_kernels(announce=log.warning)
+        self._queue.is_reachable()  # which creates the embedded broker's tables
+        celery = self._queue.celery
+        celery.task(name=TASK, shared=False)(lambda: self._solve_next_run())
+        celery.set_current()
+        celery.set_default()
+        WorkController(
+            app=celery,
+            hostname=self._name,
+            pool_cls="solo",
+            concurrency=1,
+            consumer_cls=_PromptConsumer,
+            without_gossip=True,
+            without_heartbeat=True,
+            without_mingle=True,
+            ready_callback=lambda _: log.info("The worker is ready", extra={"threads": self._threads}),
+        ).start()
+
+    def _solve_next_run(self) -> None:
+        # Without the database the message is spent for nothing, and the sweep replaces it.
+        with self._busy, suppress(StorageUnavailable):
+            if self._stopping.is_set():
+                return
+            if claim := claim_next_run(self._db, self._name, self._settings.lease_seconds):
+                self._attempt = Attempt(claim, self._settings, self._threads, self._stopping)
+                try:
+                    self._attempt.carry_out()
+                finally:
+                    self._attempt = None
+                if claim.run.webhook_url:
+                    self._courier.wake()
+
+
+class _PromptConsumer(Consumer):  # type: ignore[misc]
+    """Tries a broker that is down every second, where Celery would wait for up to half a minute."""
+
+    def ensure_connected(self, conn: Any) -> Any:
+        def report(error: Exception, interval: float) -> None:
+            if not interval:
+                log.warning("Waiting for the broker", extra={"cause": str(error)})
+
+        return conn.ensure_connection(report, interval_start=0, interval_step=0.5, interval_max=0.5)
+
+
+def _start(duty: Callable[[], None]) -> threading.Thread:
+    def run() -> None:
+        try:
+            duty()
+        except Exception:
+            log.exception("The worker cannot go on")
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    return thread
