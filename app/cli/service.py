@@ -16,7 +16,7 @@ Concurrency = Annotated[int, typer.Option(min=1, help="How many runs to solve at
 
 
 def serve(host: Host = "127.0.0.1", port: Port = 8000, data_dir: DataDir = None, concurrency: Concurrency = 1) -> None:
-    """Migrate, then run the API and a worker. Embedded, unless HEADRACE_DATABASE_URL and HEADRACE_BROKER_URL are set."""
+    """Migrate, then run the API and a worker. Embedded, unless the database and broker URLs are set."""
     from app.cli import startup
     from app.cli.supervisor import Supervisor
 

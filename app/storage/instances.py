@@ -5,7 +5,6 @@ from dataclasses import dataclass, fields
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
-from pydantic_core import to_json
 from sqlalchemy import Connection, delete, insert, select
 
 from app.storage.columns import new_id
@@ -16,7 +15,7 @@ from app.storage.paging import Page, read_page
 from app.storage.tables import instances, runs
 
 if TYPE_CHECKING:
-    from app.shop import Shop
+    from app.shop.shop import Shop
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ def instance_row(shop: "Shop") -> dict[str, Any]:
         **{name: shop.definition.get(name) for name in ("time_unit", "start", "time_zone")},
         "has_due_dates": any(job.get("due") is not None for job in shop.definition["jobs"]),
         "warnings": shop.warnings,
-        "definition": zlib.compress(to_json(shop.definition), level=1),
+        "definition": zlib.compress(shop.definition_json, level=1),
     }
 
 

@@ -19,7 +19,7 @@ from app.storage.tables import instances, plans, runs
 from solver import Objective, Plan, StopReason
 
 if TYPE_CHECKING:
-    from app.shop import Shop
+    from app.shop.shop import Shop
 
 FinalStatus = Literal["succeeded", "failed", "cancelled"]
 RunStatus = Literal["queued", "running", FinalStatus]

@@ -1,0 +1,178 @@
+"""From a claim to the run's end, or to its return to the queue."""
+
+import contextvars
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import solver
+from app.logs import log_context
+from app.settings import Settings
+from app.shop import RunOptions, Shop, load_shop
+from app.storage.claims import Claim, ClaimLost, Progress
+from app.storage.errors import NotFound, StorageUnavailable
+from app.storage.instances import get_definition
+from app.storage.schedules import get_front_schedules, get_plan
+from solver import Result
+from worker.solving.patience import patiently
+from worker.solving.recorder import FaultySchedule, Recorder
+
+# A heartbeat also reads the cancel flag, so it comes far more often than the lease needs.
+_HEARTBEAT_SECONDS = 0.4
+_QUICKEST_SAVES, _SLOWEST_SAVES = 0.5, 1.8
+
+log = logging.getLogger(__name__)
+
+
+class Attempt:
+    """The search runs on the calling thread. One more thread renews the lease, and another saves."""
+
+    def __init__(self, claim: Claim, settings: Settings, threads: int, stopping: threading.Event) -> None:
+        self._claim = claim
+        self._settings = settings
+        self._threads = threads
+        self._stopping = stopping
+        self._cancelled = False
+        self._error: Exception | None = None
+        self._latest: Result | None = None
+        self._reported = threading.Event()
+        self._progress = Progress()
+
+    def carry_out(self) -> None:
+        run = self._claim.run
+        with log_context(run_id=run.id, attempt=run.attempts):
+            log.info("Resuming a run" if run.schedule_id else "Starting a run", extra={"instance_id": run.instance_id})
+            try:
+                with self._beside(self._keep_lease):
+                    self._solve_and_end()
+            except (ClaimLost, NotFound):
+                log.warning("Dropped a run that was deleted, or is no longer this worker's")
+
+    def abandon(self) -> None:
+        """Hand the run back with what is saved already, from any thread, when there is no time to save more."""
+        with log_context(run_id=self._claim.run.id), suppress(ClaimLost, StorageUnavailable):
+            self._hand_back()
+
+    def _solve_and_end(self) -> None:
+        try:
+            result = self._solve()
+        except (ClaimLost, NotFound):
+            raise
+        except Exception as error:
+            log.exception("The run has failed")
+            reason = _explain(error)
+            patiently(lambda: self._claim.finish("failed", self._progress, error=reason))
+            return
+        if result.stop_reason == "cancelled" and not self._cancelled:
+            patiently(self._hand_back)
+            return
+        if self._cancelled:
+            patiently(lambda: self._claim.finish("cancelled", self._progress))
+        else:
+            self._progress["progress"] = 1
+            patiently(lambda: self._claim.finish("succeeded", self._progress, stop_reason=result.stop_reason))
+        log.info("The run has ended", extra={"stop_reason": result.stop_reason, **self._progress})
+
+    def _solve(self) -> Result:
+        db, run = self._claim.db, self._claim.run
+        shop = load_shop(patiently(lambda: get_definition(db, run.instance_id)))
+        options = RunOptions.model_validate(run.options)
+        plan = patiently(lambda: get_plan(db, run.id)) if run.start_from or run.replan_of else None
+        resumed = patiently(lambda: get_front_schedules(db, run.id)) if run.schedule_id else []
+        old_plan = plan if run.replan_of else None
+        recorder = Recorder(
+            self._claim,
+            shop,
+            options,
+            resumed=resumed,
+            old_plan=old_plan,
+            max_front_points=self._settings.max_front_points,
+        )
+
+        def report(result: Result) -> None:
+            recorder.note(result)
+            self._progress = Progress(
+                solve_seconds=run.solve_seconds + result.seconds,
+                progress=run.progress + (1 - run.progress) * result.progress,
+                iterations=run.iterations + result.iterations,
+                lower_bound=recorder.lower_bound(result),
+            )
+            self._latest = result
+            self._reported.set()
+
+        with self._beside(lambda done: self._keep_saving(recorder, done)):
+            result = solver.solve(
+                shop.problem(options.due_date_factor),
+                **self._remaining_arguments(shop, options),
+                start_from=[stored.schedule for stored in resumed] or ([plan] if plan else []),
+                stay_near=old_plan,
+                on_progress=report,
+                cancelled=lambda: self._cancelled or self._error is not None or self._stopping.is_set(),
+            )
+            report(result)
+        if self._error:
+            raise self._error
+        recorder.store(result)
+        return result
+
+    def _remaining_arguments(self, shop: Shop, options: RunOptions) -> dict[str, Any]:
+        """What was asked, less the time and iterations that earlier attempts have used."""
+        run = self._claim.run
+        arguments = options.solve_arguments(shop, self._settings)
+        arguments["threads"] = options.threads or self._threads
+        if run.solve_seconds:
+            arguments["time_limit"] = max(options.time_limit_seconds - run.solve_seconds, 0.001)
+        if options.max_iterations:
+            arguments["max_iterations"] = max(options.max_iterations - run.iterations, 1)
+        if run.seed is not None:
+            arguments["seed"] = run.seed
+        return arguments
+
+    def _keep_lease(self, done: threading.Event) -> None:
+        while not done.wait(_HEARTBEAT_SECONDS):
+            with suppress(StorageUnavailable):
+                self._cancelled = self._claim.renew(self._progress)
+
+    def _keep_saving(self, recorder: Recorder, done: threading.Event) -> None:
+        """Save the first schedule at once, and then as often as takes a tenth of a core."""
+        while not self._reported.wait(0.02) and not done.is_set():
+            pass
+        while self._latest and not done.is_set():
+            started, worked = time.monotonic(), time.thread_time()
+            recorder.store(self._latest)
+            period = min(max(10 * (time.thread_time() - worked), _QUICKEST_SAVES), _SLOWEST_SAVES)
+            done.wait(started + period - time.monotonic())
+
+    def _hand_back(self) -> None:
+        self._claim.hand_back(self._progress)
+        log.info("Handed the run back")
+
+    @contextmanager
+    def _beside(self, duty: Callable[[threading.Event], None]) -> Iterator[None]:
+        """Run a duty on a thread of its own for the length of the block. If it fails, the search stops."""
+        done = threading.Event()
+
+        def run() -> None:
+            try:
+                duty(done)
+            except Exception as error:
+                self._error = self._error or error
+
+        thread = threading.Thread(target=contextvars.copy_context().run, args=[run], daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, FaultySchedule):
+        return f"A schedule of the search failed the check, and was not stored: {error}"[:1000]
+    if isinstance(error, MemoryError):
+        return "The worker ran out of memory."
+    return f"The worker failed with {type(error).__name__}: {error}"[:1000]

@@ -1,0 +1,25 @@
+"""Outlasting a database outage."""
+
+import logging
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from app.storage.errors import StorageUnavailable
+
+Outcome = TypeVar("Outcome")
+
+log = logging.getLogger(__name__)
+
+
+def patiently(action: Callable[[], Outcome]) -> Outcome:
+    """Repeat it until the database is there. It must be safe to repeat: a lost answer may hide a commit."""
+    warned = False
+    while True:
+        try:
+            return action()
+        except StorageUnavailable as error:
+            if not warned:
+                log.warning("Waiting for the database", extra={"cause": error.__cause__})
+                warned = True
+            time.sleep(0.25)
