@@ -1,0 +1,90 @@
+"""Puts the HTTP layer together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from importlib.metadata import version
+from typing import Any, NoReturn
+
+import anyio
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from app.api import openapi
+from app.api.dependencies import Service
+from app.api.errors import Refusal
+from app.api.middleware.guards import KeyGuard, SiteGuard
+from app.api.middleware.outcome import Outcome
+from app.api.middleware.unread_body import UnreadBodyCloser
+from app.api.routers import health, instances, runs, schedules
+from app.faults import MAX_FAULTS, Fault, InvalidInput, excerpt
+from app.page.routes import mount_page
+from app.settings import Settings
+
+DESCRIPTION = """Post a shop, queue a run, wait for it, and fetch its schedule.
+To try it in one step, send the example of `POST /v1/runs`. Every error is `application/problem+json` (RFC 9457)."""
+
+
+class Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        document = super().openapi()
+        openapi.complete(document, needs_key=bool(self.state.service.settings.api_keys))
+        return document
+
+
+def create_app(settings: Settings) -> FastAPI:
+    """It neither migrates nor connects, so it starts while the database is away."""
+    app = Api(
+        title="Headrace",
+        version=version("headrace"),
+        description=DESCRIPTION,
+        docs_url=None,
+        redoc_url=None,
+        lifespan=_lifespan,
+        generate_unique_id_function=lambda route: route.name,
+        exception_handlers={HTTPException: _refuse_route, RequestValidationError: _refuse_parameters},
+    )
+    app.state.service = Service(settings)
+    for resource in (instances, runs, schedules, health):
+        app.include_router(resource.router)
+    mount_page(app)
+
+    # From the inside out.
+    if settings.api_keys:
+        app.add_middleware(KeyGuard, keys=[key.get_secret_value() for key in settings.api_keys])
+    else:
+        app.add_middleware(
+            SiteGuard, allowed_hosts=settings.allowed_hosts, on_network=settings.allow_unauthenticated_network_access
+        )
+    app.add_middleware(Outcome)
+    app.add_middleware(UnreadBodyCloser)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    service: Service = app.state.service
+    with closing(service.db), closing(service.queue):
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(service.watcher.watch)
+            tasks.start_soon(service.bench.warm_up)
+            yield
+            tasks.cancel_scope.cancel()
+
+
+# FastAPI would answer these two kinds in its own way. Raised again, they reach `Outcome` like all others.
+
+
+async def _refuse_route(request: Request, error: HTTPException) -> NoReturn:
+    raise Refusal(
+        error.status_code, f"{error.detail.rstrip('.')}: {request.method} {excerpt(request.url.path)}", error.headers
+    )
+
+
+async def _refuse_parameters(request: Request, error: RequestValidationError) -> NoReturn:
+    faults = []
+    for found in error.errors()[:MAX_FAULTS]:
+        name = str(excerpt(found["loc"][-1]))
+        message = "is not a parameter of this route" if found["type"] == "extra_forbidden" else found["msg"]
+        faults.append(Fault(message=message, path=name, parameter=name, value=excerpt(found["input"])))
+    raise InvalidInput(faults)

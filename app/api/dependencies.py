@@ -1,0 +1,65 @@
+"""What routes ask for in their signatures."""
+
+import re
+from collections.abc import AsyncIterator
+from contextlib import ExitStack
+from typing import Annotated, cast
+
+from fastapi import Depends, Header, Query, Request
+
+from app.api.bodies import receive_body
+from app.api.schemas.queries import StrictQuery
+from app.api.watcher import RunWatcher
+from app.api.work.bench import Workbench
+from app.api.work.desk import Body
+from app.queue import Queue
+from app.settings import Settings
+from app.storage.database import Database
+
+
+class Service:
+    """The parts that all requests share."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.db = Database(settings)
+        self.queue = Queue(settings)
+        self.watcher = RunWatcher(self.db)
+        self.bench = Workbench(settings, self.db)
+
+
+# Dependencies are async even where they never wait: FastAPI would hand each of the others to a thread.
+
+
+async def _service(request: Request) -> Service:
+    return cast(Service, request.app.state.service)
+
+
+Serving = Annotated[Service, Depends(_service)]
+
+
+async def _body(request: Request, service: Serving) -> AsyncIterator[Body]:
+    with ExitStack() as cleanup:
+        yield await receive_body(request, service.settings.max_body_bytes, cleanup)
+
+
+async def _may_gzip(request: Request) -> bool:
+    return bool(re.search(r"\bgzip\b(?!\s*;\s*q=0(?!\.0*[1-9]))", request.headers.get("accept-encoding", "")))
+
+
+async def _no_query(query: Annotated[StrictQuery, Query()]) -> None:
+    """A route without parameters refuses them, as the others refuse unknown ones."""
+
+
+RawBody = Annotated[Body, Depends(_body, scope="function")]
+MayGzip = Annotated[bool, Depends(_may_gzip)]
+NO_QUERY = [Depends(_no_query)]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        min_length=1,
+        max_length=255,
+        description="With it, repeating a request gives what the first one created.",
+    ),
+]

@@ -1,0 +1,72 @@
+"""Who may ask: the holder of a key or, where no keys are set, anyone but a page of another site."""
+
+import hashlib
+import hmac
+from collections.abc import Collection
+from ipaddress import ip_address
+from urllib.parse import urlsplit
+
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from app.api.errors import Refusal
+
+OPEN_PATHS = {"/", "/docs", "/openapi.json", "/healthz", "/readyz"}
+OPEN_FOLDER = "/page/"
+
+
+class KeyGuard:
+    def __init__(self, app: ASGIApp, keys: Collection[str]) -> None:
+        self.app = app
+        self.digests = [_digest(key.encode()) for key in keys]
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "http" and scope["path"] not in OPEN_PATHS and not scope["path"].startswith(OPEN_FOLDER):
+            self._check(Headers(scope=scope))
+        await self.app(scope, receive, send)
+
+    def _check(self, headers: Headers) -> None:
+        scheme, _, token = headers.get("authorization", "").partition(" ")
+        given = (token.strip() if scheme.lower() == "bearer" else None, headers.get("x-api-key"))
+        offered = [_digest(key.encode("latin-1")) for key in given if key]
+        if not sum(hmac.compare_digest(offer, digest) for offer in offered for digest in self.digests):
+            cause = "The API key is not known." if offered else "Send an API key in Authorization: Bearer or X-API-Key."
+            raise Refusal(401, cause, {"WWW-Authenticate": "Bearer"})
+
+
+def _digest(key: bytes) -> bytes:
+    """Digests have one length, so comparing them does not even give a key's length away."""
+    return hashlib.sha256(key).digest()
+
+
+class SiteGuard:
+    """Keeps out other sites' pages in a planner's browser: each sends its own Origin or, by DNS rebinding, its own Host."""
+
+    def __init__(self, app: ASGIApp, allowed_hosts: Collection[str], on_network: bool) -> None:
+        self.app = app
+        self.on_network = on_network
+        self.names = {"localhost", *(name.lower() for name in allowed_hosts)}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "http":
+            headers = Headers(scope=scope)
+            host, origin = headers.get("host", "localhost").lower(), headers.get("origin")
+            if not self._is_ours(host):
+                raise Refusal(
+                    403,
+                    f"The Host {host!r} is refused while no API keys are set. "
+                    "Set HEADRACE_API_KEYS, or add the name to HEADRACE_ALLOWED_HOSTS.",
+                )
+            if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
+                raise Refusal(403, f"The Origin {origin!r} is another site, and is refused while no API keys are set.")
+        await self.app(scope, receive, send)
+
+    def _is_ours(self, host: str) -> bool:
+        try:
+            name = urlsplit(f"//{host}").hostname or ""
+            if "*" in self.names or name in self.names:
+                return True
+            # An address cannot be rebound, and behind a forwarded port we cannot know which is ours.
+            return ip_address(name).is_loopback or self.on_network
+        except ValueError:
+            return False

@@ -1,0 +1,103 @@
+import logging
+from typing import Annotated
+
+from fastapi import APIRouter, BackgroundTasks, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.sse import EventSourceResponse
+
+from app.api import examples
+from app.api.dependencies import NO_QUERY, IdempotencyKey, MayGzip, RawBody, Service, Serving
+from app.api.events import run_events
+from app.api.openapi import SCHEDULE_FILES, files, json_body, problems
+from app.api.schemas.queries import FrontQuery, RunListQuery, ScheduleQuery, WaitQuery
+from app.api.schemas.runs import Front, Run, RunList, RunRequest
+from app.api.sending import send
+from app.api.work import runs as work
+from app.api.work import schedules as schedule_work
+from app.shop import ScheduleView
+from app.storage import runs
+
+CANCEL_WAIT_SECONDS = 2
+
+log = logging.getLogger(__name__)
+router = APIRouter(prefix="/v1/runs", tags=["runs"], responses=problems(404, 422, 503))
+
+
+def accept(service: Service, run: runs.StoredRun, response: Response, afterwards: BackgroundTasks) -> Run:
+    """The run is committed, so its client need not wait for a broker that may be slow or away."""
+    if run.status == "queued":
+        log.info("Queued a run", extra={"run_id": run.id, "instance_id": run.instance_id})
+        afterwards.add_task(service.queue.nudge)
+    response.headers["Location"] = f"{router.prefix}/{run.id}"
+    return Run.of(run)
+
+
+@router.post(
+    "",
+    status_code=202,
+    dependencies=NO_QUERY,
+    responses=problems(429),
+    openapi_extra=json_body(RunRequest, examples.RUNS),
+)
+async def create_run(
+    service: Serving, body: RawBody, response: Response, afterwards: BackgroundTasks, key: IdempotencyKey = None
+) -> Run:
+    """Queue a run on a stored or an inline instance."""
+    return accept(service, await service.bench.run(work.submit, body, key), response, afterwards)
+
+
+@router.get("")
+def list_runs(service: Serving, query: Annotated[RunListQuery, Query()]) -> RunList:
+    """Newest first."""
+    page = runs.list_runs(service.db, **query.model_dump())
+    return RunList(items=[Run.of(run) for run in page.items], next_cursor=page.next_cursor)
+
+
+@router.get("/{run_id}")
+async def get_run(service: Serving, run_id: str, query: Annotated[WaitQuery, Query()]) -> Run:
+    run = await run_in_threadpool(runs.get_run, service.db, run_id)
+    return Run.of(await service.watcher.until_ended(run, query.wait) if query.wait else run)
+
+
+@router.delete("/{run_id}", status_code=204, dependencies=NO_QUERY)
+def delete_run(service: Serving, run_id: str) -> None:
+    """Delete it with its schedules. If it is running, it stops."""
+    runs.delete_run(service.db, run_id)
+
+
+@router.post("/{run_id}/cancel", dependencies=NO_QUERY)
+async def cancel_run(service: Serving, run_id: str) -> Run:
+    """Stop it, and answer once it has stopped. The best so far stays readable. A run that has ended stays as it is."""
+    run = await run_in_threadpool(runs.cancel_run, service.db, run_id)
+    return Run.of(await service.watcher.until_ended(run, CANCEL_WAIT_SECONDS))
+
+
+@router.get(
+    "/{run_id}/events",
+    dependencies=NO_QUERY,
+    response_class=Response,
+    responses=files("text/event-stream") | {204: {"description": "`Last-Event-ID` was that of the last event."}},
+)
+async def stream_run(service: Serving, run_id: str, request: Request) -> Response:
+    """Server-sent events: the run now and on each change, until it has ended."""
+    run = await run_in_threadpool(runs.get_run, service.db, run_id)
+    if run.has_ended and request.headers.get("last-event-id") == str(run.revision):
+        return Response(status_code=204)  # stops a browser from connecting again
+    unbuffered = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
+    return EventSourceResponse(run_events(service.watcher, run), headers=unbuffered)
+
+
+@router.get("/{run_id}/schedule", response_model=ScheduleView, responses=SCHEDULE_FILES | problems(409))
+async def get_best_schedule(
+    service: Serving, run_id: str, query: Annotated[ScheduleQuery, Query()], may_gzip: MayGzip
+) -> Response:
+    """The best schedule so far. Of a front, it is the one with the lowest sum of the objectives."""
+    return send(await service.bench.run(schedule_work.download_best, run_id, query.format, may_gzip))
+
+
+@router.get("/{run_id}/front", response_model=Front, responses=files("text/csv"))
+async def get_front(
+    service: Serving, run_id: str, query: Annotated[FrontQuery, Query()], may_gzip: MayGzip
+) -> Response:
+    """The Pareto front so far. Each point's schedule is under `/v1/schedules`."""
+    return send(await service.bench.run(schedule_work.download_front, run_id, query.format, may_gzip))

@@ -1,0 +1,114 @@
+from datetime import datetime
+from typing import Self
+
+from pydantic import Field
+
+from app.api.schemas.resource import Resource, Value
+from app.shop import Changes, Instance, RunOptions
+from app.storage.runs import RunStatus, StoredRun, WebhookStatus
+from solver import Objective, StopReason
+
+
+class _Submission(RunOptions):
+    webhook_url: str | None = None
+    """Told once the run has ended. Its host must be among HEADRACE_WEBHOOK_HOSTS."""
+
+
+class RunRequest(_Submission):
+    """It has either `instance_id` or `instance`."""
+
+    instance_id: str | None = None
+    instance: Instance | None = None
+    start_from: str | None = None
+    """The id of a schedule to start the search from, matched by job and operation ids."""
+
+
+class ReplanRequest(_Submission, Changes):
+    """Run fields that are left out are the old run's, except `target`."""
+
+
+class EffectiveRequest(_Submission):
+    """The request with its defaults filled in. Posted to `/v1/runs`, it repeats the run."""
+
+    instance_id: str
+    start_from: str | None
+
+
+class Milestone(Resource):
+    seconds: float
+    best: dict[Objective, Value]
+    lower_bound: Value | None
+
+
+class Webhook(Resource):
+    url: str
+    status: WebhookStatus
+    attempts: int
+    error: str | None
+    """Why the last attempt failed."""
+    delivered_at: datetime | None
+
+
+class Run(Resource):
+    """Objective values and the bound are in the instance's unit."""
+
+    id: str
+    instance_id: str
+    instance_name: str | None
+    status: RunStatus
+    request: EffectiveRequest
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    solve_seconds: float
+    progress: float
+    """From 0 to 1."""
+    attempts: int
+    """How often a worker has taken it, not counting those that handed it back."""
+    iterations: int
+    seed: int | None
+    threads: int | None
+    best: dict[Objective, Value] | None
+    best_schedule_id: str | None = Field(validation_alias="schedule_id")
+    front_size: int
+    lower_bound: Value | None
+    """Of a single objective."""
+    optimal: bool
+    """True only where a valid bound proves it."""
+    stop_reason: StopReason | None
+    error: str | None
+    """Why it failed."""
+    cancel_requested: bool
+    replan_of: str | None
+    """Of a replan: the id of the old schedule."""
+    moved: int | None
+    """Of a replan: how many operations have another machine or start than before."""
+    history: list[Milestone]
+    """How the best values improved, thinned."""
+    webhook: Webhook | None
+
+    @classmethod
+    def of(cls, run: StoredRun) -> Self:
+        drawn = {name: getattr(run, name) or run.options.get(name) for name in ("seed", "threads")}
+        links = {"instance_id": run.instance_id, "start_from": run.start_from, "webhook_url": run.webhook_url}
+        webhook = {name: getattr(run, f"webhook_{name}") for name in Webhook.model_fields}
+        nested = {
+            "request": run.options | drawn | links,
+            "webhook": webhook if run.webhook_url else None,
+        }
+        return cls.model_validate(vars(run) | drawn | nested)
+
+
+class RunList(Resource):
+    items: list[Run]
+    next_cursor: str | None
+
+
+class Point(Resource):
+    schedule_id: str
+    objectives: dict[Objective, Value]
+
+
+class Front(Resource):
+    points: list[Point]
+    """Sorted by the objectives asked. A run for one objective has one, and a run with no schedule yet has none."""

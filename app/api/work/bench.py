@@ -1,0 +1,81 @@
+"""Runs work where it disturbs no other client: pydantic and json hold the GIL from start to end."""
+
+import os
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
+from importlib import import_module
+from typing import Concatenate, ParamSpec, TypeVar
+
+import anyio.to_process
+import anyio.to_thread
+
+from app.api.errors import Refusal, refusal_for
+from app.api.work.desk import Body, Desk, TooHeavy
+from app.settings import Settings
+from app.storage.database import Database
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+THREADS = 4
+WARM_UP_AFTER_SECONDS = 2
+
+
+class Workbench:
+    def __init__(self, settings: Settings, db: Database) -> None:
+        self._desk = Desk(settings, db)
+        self._threads = anyio.CapacityLimiter(THREADS)
+        self._children = anyio.CapacityLimiter(settings.api_child_processes)
+
+    async def run(self, work: Callable[Concatenate[Desk, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
+        with suppress(TooHeavy):
+            return await anyio.to_thread.run_sync(partial(work, self._desk, *args, **kwargs), limiter=self._threads)
+        in_child = partial(_work_in_child, self._desk.settings, os.getpid(), work, *args, **kwargs)
+        try:
+            return await anyio.to_process.run_sync(in_child, cancellable=True, limiter=self._children)
+        except (MemoryError, anyio.BrokenWorkerProcess) as error:
+            cause = "The process that worked on this request ran out of memory or was killed."
+            has_body = any(isinstance(argument, Body) for argument in args)
+            if has_body and isinstance(error, MemoryError):
+                raise Refusal(413, "The body needs more memory than the service has.") from error
+            raise Refusal.for_now(503, cause) from error
+
+    async def warm_up(self) -> None:
+        """Start the first child before anyone waits for it, but after the rest of the service has started."""
+        await anyio.sleep(WARM_UP_AFTER_SECONDS)
+        with suppress(Refusal):
+            await self.run(_load_modules)
+
+
+def _load_modules(desk: Desk) -> None:
+    desk.need_child()
+    for subject in ("instances", "runs", "schedules"):
+        import_module(f"app.api.work.{subject}")
+
+
+def _work_in_child(settings: Settings, parent: int, work: Callable[..., T], *args: object, **kwargs: object) -> T:
+    try:
+        return work(_desk_of_child(settings, parent), *args, **kwargs)
+    except MemoryError:
+        raise
+    except BaseException as error:  # not all exceptions survive pickling, and no traceback does
+        raise refusal_for(error) or RuntimeError(traceback.format_exc()) from None
+
+
+@cache
+def _desk_of_child(settings: Settings, parent: int) -> Desk:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which lets open requests finish
+    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+    return Desk(settings, Database(settings), in_child=True)
+
+
+def _exit_with(parent: int) -> None:
+    """An idle child ends when its pipe closes. A busy one would not notice."""
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(1)

@@ -1,0 +1,20 @@
+"""What makes two requests the same, for `Idempotency-Key`."""
+
+from hashlib import sha256
+
+from app.api.work.desk import Desk
+from app.storage.idempotency import Idempotency
+from app.storage.instances import StoredInstance, find_repeated_instance
+from app.storage.runs import StoredRun, find_repeated_run
+
+
+def identify(key: str | None, route: str, content: bytes) -> Idempotency | None:
+    """`content` is the file without its form, whose boundary changes with each retry, or JSON in a canonical form."""
+    return None if key is None else Idempotency(key, sha256(route.encode() + b"\0" + content).hexdigest())
+
+
+def find_earlier(desk: Desk, idempotency: Idempotency | None) -> StoredInstance | StoredRun | None:
+    """What the same request made before. Raises KeyReused if the key came with another, on whichever route."""
+    if idempotency is None:
+        return None
+    return find_repeated_instance(desk.db, idempotency) or find_repeated_run(desk.db, idempotency)

@@ -1,0 +1,90 @@
+import json
+import secrets
+from typing import Any
+
+from app.api.schemas.runs import ReplanRequest, RunRequest
+from app.api.work.desk import Body, Desk
+from app.api.work.references import referred_by
+from app.api.work.repeats import find_earlier, identify
+from app.faults import Fault, InvalidInput
+from app.shop import RunOptions, Shop, build_shop, derive, match_plan, parse_json, validated
+from app.storage.idempotency import Idempotency
+from app.storage.runs import StoredRun, create_run, get_run
+from app.storage.schedules import get_schedule
+from app.webhooks import check_webhook_url
+from solver import Plan
+
+
+def submit(desk: Desk, body: Body, key: str | None) -> StoredRun:
+    raw, idempotency = _parse(desk, body, key, "runs")
+    if isinstance(earlier := find_earlier(desk, idempotency), StoredRun):
+        return earlier
+    inline = raw.pop("instance", None) if isinstance(raw, dict) else None  # build_shop counts before it validates
+    request = validated(RunRequest, raw)
+    if (inline is None) == (request.instance_id is None):
+        raise InvalidInput(Fault(message="give either instance_id or an inline instance", path="instance_id"))
+    if request.webhook_url is not None:
+        check_webhook_url(request.webhook_url, desk.settings)
+    with referred_by("instance_id"):
+        shop = _build_inline(desk, inline) if request.instance_id is None else desk.shop(request.instance_id)
+    request.check(shop, desk.settings)
+    return create_run(
+        desk.db,
+        request.instance_id or shop,
+        _to_store(request),
+        max_queued=desk.settings.max_queued_runs,
+        plan=None if request.start_from is None else _warm_start(desk, request.start_from, shop),
+        start_from=request.start_from,
+        webhook_url=request.webhook_url,
+        idempotency=idempotency,
+    )
+
+
+def replan(desk: Desk, schedule_id: str, body: Body, key: str | None) -> StoredRun:
+    raw, idempotency = _parse(desk, body, key, f"replan {schedule_id!r}")
+    if isinstance(earlier := find_earlier(desk, idempotency), StoredRun):
+        return earlier
+    old = get_schedule(desk.db, schedule_id)
+    old_shop = desk.shop(old.instance_id)
+    request = validated(ReplanRequest, raw)
+    if request.webhook_url is not None:
+        check_webhook_url(request.webhook_url, desk.settings)
+    options = request.inheriting(RunOptions(**old.options))
+    shop = derive(old_shop, old.schedule, request, desk.settings)
+    options.check(shop, desk.settings)
+    return create_run(
+        desk.db,
+        shop,
+        _to_store(options),
+        max_queued=desk.settings.max_queued_runs,
+        plan=match_plan(old_shop, old.schedule, shop),
+        replan_of=old.id,
+        webhook_url=request.webhook_url or get_run(desk.db, old.run_id).webhook_url,
+        idempotency=idempotency,
+    )
+
+
+def _parse(desk: Desk, body: Body, key: str | None, route: str) -> tuple[object, Idempotency | None]:
+    raw = parse_json(desk.read(body), desk.settings)
+    return raw, identify(key, route, json.dumps(raw, sort_keys=True).encode()) if key else None
+
+
+def _build_inline(desk: Desk, raw: object) -> Shop:
+    try:
+        return build_shop(raw, desk.settings)
+    except InvalidInput as invalid:
+        for fault in invalid.faults:
+            fault.path = f"instance.{fault.path}" if fault.path else "instance"
+        raise
+
+
+def _warm_start(desk: Desk, schedule_id: str, shop: Shop) -> Plan:
+    with referred_by("start_from"):
+        old = get_schedule(desk.db, schedule_id)
+        return match_plan(desk.shop(old.instance_id), old.schedule, shop)
+
+
+def _to_store(options: RunOptions) -> dict[str, Any]:
+    """The seed is drawn here, so that the first answer reports it and every attempt uses it."""
+    seed = secrets.randbelow(2**31) if options.seed is None else options.seed
+    return options.model_dump(mode="json", include=set(RunOptions.model_fields)) | {"seed": seed}
