@@ -1,7 +1,7 @@
 """The kinds of value that the request models are made of."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, WithJsonSchema
 from pydantic_core import CoreSchema, core_schema
@@ -28,6 +28,10 @@ class Closed(BaseModel):
 
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
 
+
+_Item = TypeVar("_Item")
+Many = Annotated[list[_Item], Field(fail_fast=True)]
+"""A list that no limit counts. Only its first fault is told, so that a huge one cannot make millions."""
 
 _NO_NUL = r"^[^\x00]*$"
 

@@ -2,20 +2,20 @@
 
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, FailFast, Field
+from pydantic import ConfigDict, Field
 
-from app.shop.fields import Closed, Duration, Expects, Id, Name, Time
+from app.shop.fields import Closed, Duration, Expects, Id, Many, Name, Time
 
 TimeUnit = Literal["second", "minute", "hour", "day"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 _TIME_OF_DAY = "([01]?[0-9]|2[0-3]):[0-5][0-9]"
 
-# Lists that no limit counts are FailFast, so that a huge one cannot make millions of faults.
+# Lists that no limit counts are so that a huge one cannot make millions of faults.
 
 
 class Shift(Closed):
-    days: Annotated[list[Weekday], FailFast()]
+    days: Many[Weekday]
     """The days on which it begins."""
     from_: Annotated[
         str,
@@ -32,8 +32,8 @@ class Calendar(Closed):
     """Weekly working hours, in wall-clock time."""
 
     id: Id | None = None
-    shifts: Annotated[list[Shift], FailFast()]
-    closed: Annotated[list[str], FailFast()] | None = None
+    shifts: Many[Shift]
+    closed: Many[str] | None = None
     """Dates on which no shift begins."""
 
 
@@ -55,10 +55,10 @@ class Machine(Closed):
     id: Id | None = None
     calendar: Id | None = None
     """Without one, it works around the clock."""
-    downtime: Annotated[list[Downtime], FailFast()] | None = None
+    downtime: Many[Downtime] | None = None
     default_setup: Duration | None = None
     """Between two operations whose families differ, where `setups` does not name the pair."""
-    setups: Annotated[list[Setup], FailFast()] | None = None
+    setups: Many[Setup] | None = None
 
 
 class Option(Closed):
@@ -85,7 +85,7 @@ class Operation(Closed):
     machine: Id | None = None
     duration: Duration | None = None
     """Working time. With 0 it takes no machine, and waits for none."""
-    options: Annotated[list[Option], FailFast()] | None = None
+    options: Many[Option] | None = None
     family: Id | None = None
     """What its machine must be set up for."""
     lag: Duration | None = None
@@ -104,7 +104,7 @@ class Job(Closed):
     """A date alone is the end of that day."""
     weight: Annotated[float, Field(strict=True, ge=0, le=10**9, allow_inf_nan=False)] | None = None
     """What a unit of its tardiness counts in `total_tardiness`; 1 by default."""
-    after: Annotated[list[Id], FailFast()] | None = None
+    after: Many[Id] | None = None
     """The jobs that must be complete before it starts."""
     operations: list[Operation] = Field(min_length=1)
     """The route, in order."""

@@ -1,6 +1,7 @@
 """The border between an instance, with its ids, units and time zone, and the solver's indices and integers."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Context, Decimal, localcontext
@@ -52,6 +53,13 @@ class Shop:
         keys = ((job["id"], operation["id"]) for job in self.jobs for operation in job["operations"])
         return {key: index for index, key in enumerate(keys)}
 
+    def job_of(self, operation: int) -> int:
+        return bisect_right(self.first_operation, operation) - 1
+
+    def label(self, operation: int) -> str:
+        """How a message names an operation."""
+        return f"operation {self.operations[operation]['id']!r} of job {self.jobs[self.job_of(operation)]['id']!r}"
+
     @cached_property
     def calendars(self) -> dict[str, ShiftCalendar]:
         """Those that some machine follows."""
@@ -77,6 +85,10 @@ class Shop:
     def timestamp(self, steps: int) -> str | None:
         """None unless the instance has a `start`."""
         return self.clock.timestamp(int(steps) * self.step)
+
+    def when(self, steps: int) -> Number | str:
+        """How a message names a time."""
+        return self.timestamp(steps) or self.number(steps)
 
     def steps(self, value: Number | str, *, end_of_day: bool = False) -> int:
         """A time or a duration of the definition's, for the solver."""

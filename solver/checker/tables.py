@@ -4,18 +4,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.checker.working_time import Times
-from solver.model.problem import Problem
+from solver.model.problem import Machine, Operation, Problem
 from solver.model.schedule import Objective
 
 Indices = NDArray[np.int64]
 NONE = -1
 
 
+def changeover(machine: Machine, before: Operation, after: Operation) -> int:
+    """The working time that the machine needs between two operations."""
+    if before.family is None or after.family is None:
+        return 0
+    return machine.setups.get((before.family, after.family), machine.default_setup * (before.family != after.family))
+
+
 class Tables:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         jobs = problem.jobs
-        operations = [operation for job in jobs for operation in job.operations]
+        operations = self._operations = [operation for job in jobs for operation in job.operations]
         lengths = np.array([len(job.operations) for job in jobs])
         self.last = np.cumsum(lengths) - 1
         self.first = self.last - lengths + 1
@@ -24,7 +31,6 @@ class Tables:
         self.due = np.array([np.inf if job.due is None else job.due for job in jobs], dtype=np.float64)
         self.weight = np.array([job.weight for job in jobs], dtype=np.float64)
         self.lag = np.array([operation.lag for operation in operations], dtype=np.float64)
-        self.family = np.array([NONE if each.family is None else each.family for each in operations])
         self.is_fixed = np.array([operation.fixed is not None for operation in operations])
         self.facts = np.array([each.fixed for each in operations if each.fixed], dtype=np.int64).reshape(-1, 3)
         """The machine, start and end of each fixed operation."""
@@ -56,14 +62,12 @@ class Tables:
 
     def setups(self, machine: Indices, previous: Indices) -> Times:
         """The changeover that each operation needs after the previous one on its machine."""
-        machines = self.problem.machines
-        old, new = self.family[previous], self.family
-        known = (previous != NONE) & (old != NONE) & (new != NONE)
-        default = np.array([each.default_setup for each in machines], dtype=np.float64)
-        setup = np.where(known & (old != new), default[machine], 0)
-        has_table = np.array([bool(each.setups) for each in machines])
-        for index in np.flatnonzero(known & has_table[machine]):
-            setup[index] = machines[machine[index]].setups.get((old[index], new[index]), setup[index])
+        machines, operations = self.problem.machines, self._operations
+        has_setups = np.array([bool(each.default_setup or each.setups) for each in machines])
+        changing = np.flatnonzero((previous != NONE) & has_setups[machine])
+        pairs = zip(machine[changing].tolist(), previous[changing].tolist(), changing.tolist(), strict=True)
+        setup = np.zeros(len(machine))
+        setup[changing] = [changeover(machines[on], operations[old], operations[new]) for on, old, new in pairs]
         return setup
 
     def objectives(self, end: Times, tolerance: float = 0) -> dict[Objective, float]:

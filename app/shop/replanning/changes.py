@@ -1,10 +1,6 @@
 """What has happened since a schedule was made."""
 
-from typing import Annotated
-
-from pydantic import FailFast
-
-from app.shop.fields import Closed, Id, Time
+from app.shop.fields import Closed, Id, Many, Time
 from app.shop.instance import Downtime, Job
 
 
@@ -29,8 +25,8 @@ class Changes(Closed):
     """What started before it becomes fixed, and no free operation starts earlier."""
     freeze_until: Time | None = None
     """What is planned to start before it becomes fixed as well."""
-    add_jobs: Annotated[list[Job], FailFast()] | None = None
+    add_jobs: Many[Job] | None = None
     """Without a `release`, they are released at `now`."""
-    remove_jobs: Annotated[list[Id], FailFast()] | None = None
-    downtime: Annotated[list[Breakdown], FailFast()] | None = None
-    actuals: Annotated[list[Actual], FailFast()] | None = None
+    remove_jobs: Many[Id] | None = None
+    downtime: Many[Breakdown] | None = None
+    actuals: Many[Actual] | None = None

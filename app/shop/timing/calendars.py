@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import get_args
 
 from app.shop.fields import Json
@@ -32,11 +33,11 @@ class ShiftCalendar:
             for day in shift["days"]:
                 self._shifts[_WEEKDAYS.index(day)].add((begin, end if end > begin else end + DAY))
 
-    @property
+    @cached_property
     def shifts_per_week(self) -> int:
         return sum(map(len, self._shifts))
 
-    @property
+    @cached_property
     def open_share(self) -> float:
         """The share of an ordinary week that is working time."""
         shifts = [(day * DAY + begin, day * DAY + end) for day in range(-1, 7) for begin, end in self._shifts[day]]
