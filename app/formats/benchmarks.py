@@ -1,0 +1,249 @@
+"""The text formats of the literature: OR-Library's pairs, Brandimarte's .fjs and Taillard's matrices.
+
+All three open with the numbers of jobs and machines, so it is the shape of the rest that tells them apart.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+
+from app.faults import Fault, InvalidInput, excerpt
+from app.formats.draft import Draft
+from app.formats.options import Format
+from app.limits import Limits
+from app.shop.fields import Json
+
+NUMBER = re.compile(r"[-+]?(?:\d{1,18}(?:[.,]\d{0,18})?|\.\d{1,18})(?:[eE][-+]?\d{1,2})?", re.ASCII)
+COUNTS = re.compile(r"\d{1,99}\s+\d{1,99}(?:\s+[\d.,]+){0,4}", re.ASCII)
+CONTENT = re.compile(r"^[^\S\n]*+([^#\n][^#\n]*+)", re.MULTILINE)
+CAPTION = re.compile(r"(?:processing )?times:?|machines:?|[-+=*]{3,}|eof|end of data", re.IGNORECASE)
+MOST_TITLE_LINES = 30
+NUMBERS_PER_OPERATION = 12
+
+Route = list[Json]
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    row: int
+    numbers: list[float]
+
+
+@dataclass(frozen=True)
+class Body:
+    job_count: int
+    machine_count: int
+    header_row: int
+    lines: list[Line]
+
+
+def is_benchmark(text: str) -> bool:
+    """Whether the text opens with the two counts, perhaps under a title, rather than with a table's header."""
+    above = ""
+    for match in islice(CONTENT.finditer(text, 0, 100_000), MOST_TITLE_LINES):
+        line = match[1].strip()
+        if COUNTS.fullmatch(line):
+            width = len(line.split())
+            heads_it = width > 2 and width in (len(above.split()), len(above.split("\t")))
+            return not heads_it or "jobs" in above.lower()
+        above = line
+    return False
+
+
+def read_benchmark(text: str, format: Format | None, limits: Limits) -> Draft:
+    body, header_width, name = _scan(text, limits)
+    readings: dict[Format, tuple[list[Route], list[int]]] = {}
+    refusals: dict[Format, InvalidInput] = {}
+    for candidate in [format] if format else _candidates(body, header_width):
+        try:
+            readings[candidate] = READERS[candidate](body, limits)
+        except InvalidInput as refusal:
+            refusals[candidate] = refusal
+    if not readings:
+        # The format that got furthest is the one that was meant.
+        raise max(refusals.values(), key=lambda refusal: refusal.faults[0].row or 0)
+    if len({repr(routes) for routes, _ in readings.values()} if len(readings) > 1 else ()) > 1:
+        message = f"These numbers can be read as {' or as '.join(readings)}. Set `format`."
+        raise InvalidInput(Fault(message=message, parameter="format", choices=[*readings]))
+    format, (routes, rows) = next(iter(readings.items()))
+    if len(routes) != body.job_count:
+        message = f"The header promises {body.job_count:,} jobs, but {len(routes):,} follow."
+        raise InvalidInput(Fault(message=message, row=body.header_row, value=body.job_count))
+    _check_machines(routes, rows, body.machine_count)
+    jobs: list[Json] = [{"operations": route} for route in routes]
+    return Draft(format, jobs, [[row] * len(route) for route, row in zip(routes, rows, strict=True)], name)
+
+
+def _candidates(body: Body, header_width: int) -> list[Format]:
+    width, count = body.machine_count, body.job_count
+    if header_width > 3 or (len(body.lines) == 2 * count and all(len(line.numbers) == width for line in body.lines)):
+        return ["taillard"] if header_width > 2 or _are_permutations(body.lines[count:]) else ["taillard", "orlib"]
+    if header_width == 3:
+        return ["fjs"]
+    textbook = all(len(line.numbers) == 2 * width for line in body.lines)
+    return ["orlib"] if textbook and _are_permutations(body.lines, step=2) else ["orlib", "fjs"]
+
+
+def _are_permutations(lines: list[Line], step: int = 1) -> bool:
+    for line in lines:
+        machines = sorted(line.numbers[::step])
+        if machines not in (list(range(len(machines))), list(range(1, len(machines) + 1))):
+            return False
+    return True
+
+
+def _scan(text: str, limits: Limits) -> tuple[Body, int, str | None]:
+    """The lines of numbers under the header, how many numbers the header has, and the name in the title."""
+    body, header_width, name = None, 0, None
+    room = NUMBERS_PER_OPERATION * limits.max_operations + 1000
+    for row, raw in enumerate(text.split("\n"), 1):
+        line = raw.partition("#")[0].strip()
+        if not line or CAPTION.fullmatch(line):
+            continue
+        if body is not None:
+            words = line.split(maxsplit=room)
+            if (room := room - len(words)) < 0 or len(body.lines) > 2 * limits.max_operations:
+                raise _too_many(limits, row)
+            body.lines.append(Line(row, _numbers(words, row)))
+        elif COUNTS.fullmatch(line):
+            words = line.split()
+            body, header_width = Body(int(words[0]), int(words[1]), row, []), len(words)
+            _check_counts(body, limits)
+        elif title := re.fullmatch(r"instance\s+(\S{1,100})", line, re.IGNORECASE):
+            name = title[1]
+    if body is None:
+        raise InvalidInput(Fault(message="No line gives the number of jobs and the number of machines."))
+    return body, header_width, name
+
+
+def _check_counts(body: Body, limits: Limits) -> None:
+    for count, kind, most, setting in (
+        (body.job_count, "jobs", limits.max_operations, "HEADRACE_MAX_OPERATIONS"),
+        (body.machine_count, "machines", limits.max_machines, "HEADRACE_MAX_MACHINES"),
+    ):
+        if not 1 <= count <= most:
+            message = f"The number of {kind} must be from 1 to the limit of {most:,} ({setting})."
+            raise InvalidInput(Fault(message=message, row=body.header_row, value=excerpt(count)))
+
+
+def _numbers(words: list[str], row: int) -> list[float]:
+    try:
+        if max(map(len, words)) <= 18 and "_" not in "".join(words):
+            return list(map(int, words))
+    except ValueError:
+        pass
+    numbers: list[float] = []
+    for word in words:
+        if not NUMBER.fullmatch(word) or re.fullmatch(r"[1-9]\d{0,2},\d{3}", word):
+            message = "Expected a number of at most 18 digits, with no thousands mark. A file holds one instance."
+            raise InvalidInput(Fault(message=message, row=row, value=excerpt(word)))
+        number = float(word.replace(",", "."))
+        numbers.append(int(number) if number.is_integer() else number)
+    return numbers
+
+
+def _too_many(limits: Limits, row: int) -> InvalidInput:
+    message = f"The file holds more than the limit of {limits.max_operations:,} operations (HEADRACE_MAX_OPERATIONS)."
+    return InvalidInput(Fault(message=message, row=row))
+
+
+def _read_pairs(body: Body, limits: Limits) -> tuple[list[Route], list[int]]:
+    """OR-Library: a line for each job, of machine and duration in turn, which `-1 -1` may end."""
+    lines = _unwrapped(body)
+    routes, count = [], 0
+    for line in lines:
+        numbers = line.numbers[:-2] if line.numbers[-2:] == [-1, -1] else line.numbers
+        if len(numbers) % 2 or not numbers:
+            message = f"A job is pairs of machine and duration, but this line has {len(numbers)} numbers."
+            raise InvalidInput(Fault(message=message, row=line.row))
+        if (count := count + len(numbers) // 2) > limits.max_operations:
+            raise _too_many(limits, line.row)
+        routes.append(_route(numbers[::2], numbers[1::2]))
+    return routes, [line.row for line in lines]
+
+
+def _unwrapped(body: Body) -> list[Line]:
+    """Join routes that run over several lines, where the counts leave no doubt about their ends."""
+    if len(body.lines) <= body.job_count:
+        return body.lines
+    ended = sum(line.numbers[-2:] == [-1, -1] for line in body.lines) == body.job_count
+    joined: list[Line] = []
+    whole = True
+    for line in body.lines:
+        if whole:
+            joined.append(Line(line.row, []))
+        numbers = joined[-1].numbers
+        numbers += line.numbers
+        whole = numbers[-2:] == [-1, -1] if ended else len(numbers) == 2 * body.machine_count
+    return joined if whole and len(joined) == body.job_count else body.lines
+
+
+def _read_flexible(body: Body, limits: Limits) -> tuple[list[Route], list[int]]:
+    """Brandimarte: a job's number of operations, then for each its number of machines and their pairs."""
+    routes, count = [], 0
+    for line in body.lines:
+        numbers, route, at = line.numbers, [], 1
+        while len(route) < numbers[0] and at < len(numbers):
+            size = numbers[at]
+            if not isinstance(size, int) or size < 1 or at + 2 * size >= len(numbers):
+                break
+            if (count := count + 1) > limits.max_operations:
+                raise _too_many(limits, line.row)
+            pairs = numbers[at + 1 : at + 1 + 2 * size]
+            options = _route(pairs[::2], pairs[1::2])
+            route.append(options[0] if size == 1 else {"options": options})
+            at += 1 + 2 * size
+        if not route or len(route) != numbers[0] or at != len(numbers):
+            message = (
+                f"The line announces {numbers[0]} operations, each a count of machines and that many pairs of "
+                f"machine and duration, but its numbers give {len(route)} and leave {len(numbers) - at} over."
+            )
+            raise InvalidInput(Fault(message=message, row=line.row))
+        routes.append(route)
+    return routes, [line.row for line in body.lines]
+
+
+def _read_matrices(body: Body, limits: Limits) -> tuple[list[Route], list[int]]:
+    """Taillard: a row of times for each job, then a row of machines for each."""
+    if body.job_count * body.machine_count > limits.max_operations:
+        raise _too_many(limits, body.header_row)
+    for line in body.lines:
+        if len(line.numbers) != body.machine_count:
+            message = f"Each row of the matrices has {body.machine_count} numbers, but this has {len(line.numbers)}."
+            raise InvalidInput(Fault(message=message, row=line.row))
+    if len(body.lines) != 2 * body.job_count:
+        message = f"Expected {body.job_count} rows of times and as many of machines, but {len(body.lines)} follow."
+        raise InvalidInput(Fault(message=message, row=body.header_row))
+    times, machines = body.lines[: body.job_count], body.lines[body.job_count :]
+    if _are_permutations(times) and not _are_permutations(machines):
+        times, machines = machines, times
+    routes = [_route(on.numbers, took.numbers) for on, took in zip(machines, times, strict=True)]
+    _check_machines(routes, [line.row for line in machines], body.machine_count)
+    return routes, [line.row for line in times]
+
+
+def _route(machines: list[float], durations: list[float]) -> Route:
+    return [{"machine": str(machine), "duration": time} for machine, time in zip(machines, durations, strict=True)]
+
+
+def _check_machines(routes: list[Route], rows: list[int], count: int) -> None:
+    """Machines are numbered from 0 or from 1, so 0 and `count` cannot both occur."""
+    allowed = {str(number) for number in range(count + 1)}
+    other_end = {"0": str(count), str(count): "0"}
+    for route, row in zip(routes, rows, strict=True):
+        for operation in route:
+            for option in operation.get("options") or (operation,):
+                machine = option["machine"]
+                if machine not in allowed:
+                    message = f"With {count} machines, their numbers run from 0 to {count - 1}, or from 1 to {count}."
+                    raise InvalidInput(Fault(message=message, row=row, value=machine))
+                if machine in other_end:
+                    allowed.discard(other_end[machine])
+
+
+READERS: dict[Format, Callable[[Body, Limits], tuple[list[Route], list[int]]]] = {
+    "orlib": _read_pairs,
+    "fjs": _read_flexible,
+    "taillard": _read_matrices,
+}

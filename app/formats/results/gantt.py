@@ -1,0 +1,153 @@
+"""A schedule as an SVG Gantt chart with a row for each machine. It has no script, and loads nothing."""
+
+import colorsys
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import escape
+
+from app.formats.results.axis import marks
+from app.shop.schedule import JobView, OperationView, ScheduleView
+
+WIDTH, MARGIN, TOP, ROW, BAR, LOAD_WIDTH = 1400, 20, 104, 28, 20, 52
+LONGEST_LABEL = 28
+CHARACTER_WIDTH = 6.4
+INK, FAINT, LINE, LATE = "#1c2733", "#5b6875", "#d5dbe1", "#b3121b"
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+PATTERNS = f"""<defs>
+<pattern id="downtime" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+<rect width="6" height="6" fill="#fff"/><rect width="2" height="6" fill="{FAINT}"/></pattern>
+<pattern id="fixed" width="4" height="4" patternUnits="userSpaceOnUse">
+<circle cx="2" cy="2" r=".7" fill="{INK}" opacity=".6"/></pattern>
+</defs>"""
+FILLS = {"off_shift": "#e4e8ec", "downtime": "url(#downtime)", "setup": "#46525e", "fixed": "url(#fixed)"}
+
+
+def draw_gantt(view: ScheduleView) -> bytes:
+    return "\n".join(_Chart(view).elements()).encode()
+
+
+class _Chart:
+    def __init__(self, view: ScheduleView) -> None:
+        self.view = view
+        self.rows = {machine.id: TOP + ROW * at for at, machine in enumerate(view.machines)}
+        self.bottom = TOP + ROW * len(view.machines)
+        self.left = MARGIN + 12 + 7.2 * max(7, *(len(_cut(machine, LONGEST_LABEL)) for machine in self.rows))
+        self.right = WIDTH - MARGIN - LOAD_WIDTH
+        self.since = min(0, *(operation.start for operation in view.operations))
+        self.until = max(self.since + 0.001, *(operation.end for operation in view.operations))
+        self.scale = (self.right - self.left) / (self.until - self.since)
+
+    def x(self, time: float) -> float:
+        return self.left + (min(max(time, self.since), self.until) - self.since) * self.scale
+
+    def elements(self) -> Iterator[str]:
+        view, height = self.view, self.bottom + 52
+        title = view.name or "Schedule"
+        yield (
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" '
+            f'role="img" font-family="Helvetica, Arial, sans-serif" font-size="11" fill="{INK}">'
+        )
+        yield f"<title>{_inert(title)}</title>{PATTERNS}"
+        yield f'<rect width="{WIDTH}" height="{height}" fill="#fff"/>'
+        yield _text(MARGIN, 32, _cut(title, 110), 'font-size="18" font-weight="bold"')
+        figures = [f"{name.replace('_', ' ')} {_figure(value)}" for name, value in view.objectives.items()]
+        units = [f"in {view.time_unit}s"] if view.time_unit else []
+        zone = [view.time_zone or "UTC"] if view.start else []
+        yield _text(MARGIN, 52, " · ".join(figures + units + zone), f'font-size="12" fill="{FAINT}"')
+        yield from self._machines()
+        yield from self._axis()
+        jobs = {job.id: (job, _colour(at)) for at, job in enumerate(view.jobs)}
+        for operation in view.operations:
+            yield from self._operation(operation, *jobs[operation.job])
+        yield from self._legend()
+        yield "</svg>\n"
+
+    def _machines(self) -> Iterator[str]:
+        yield _text(WIDTH - MARGIN, TOP - 8, "load", f'text-anchor="end" fill="{FAINT}"')
+        for machine in self.view.machines:
+            top = self.rows[machine.id]
+            style = 'text-anchor="end" font-size="12"' + ' font-weight="bold"' * (machine.id == self.view.bottleneck)
+            yield _text(self.left - 10, top + 18, _cut(machine.id, LONGEST_LABEL), style)
+            yield _text(WIDTH - MARGIN, top + 18, f"{machine.load:.0%}", style)
+            for span in sorted(machine.closed, key=lambda span: span.kind == "downtime"):
+                if (width := self.x(span.end) - self.x(span.start)) > 0.2:
+                    yield _box(self.x(span.start), top, width, ROW, FILLS[span.kind])
+            yield f'<path d="M{self.left:.1f} {top + ROW}H{self.right}" stroke="{LINE}"/>'
+
+    def _axis(self) -> Iterator[str]:
+        for time, label, context in marks(self.view, self.since, self.until):
+            yield f'<path d="M{self.x(time):.1f} {TOP - 4}V{self.bottom}" stroke="{LINE}"/>'
+            yield _text(self.x(time), TOP - 8, label, 'text-anchor="middle"')
+            if context:
+                yield _text(self.x(time), TOP - 22, context, 'text-anchor="middle" font-weight="bold"')
+        if self.since < self.view.not_before < self.until and self.view.not_before:
+            now = self.x(self.view.not_before)
+            yield f'<path d="M{now:.1f} {TOP}V{self.bottom + 4}" stroke="{INK}" stroke-dasharray="4 3"/>'
+            yield _text(now, self.bottom + 15, "now", 'text-anchor="middle"')
+
+    def _operation(self, operation: OperationView, job: JobView, colour: str) -> Iterator[str]:
+        left, top = self.x(operation.start), self.rows[operation.machine] + (ROW - BAR) // 2
+        width = max(self.x(operation.end) - left, 0.5)
+        if operation.setup_start is not None:
+            since = self.x(operation.setup_start)
+            yield _box(since, top + BAR / 2 - 3, left - since, 6, FILLS["setup"])
+        yield f"<g><title>{_inert(_details(operation, job))}</title>"
+        # Closed time shows through a bar that pauses over it.
+        edge = f' stroke="{INK}" stroke-width=".4"' if width > 3 else ""
+        yield _box(left, top, width, BAR, colour, f' fill-opacity=".75"{edge}')
+        if operation.fixed:
+            yield _box(left, top, width, BAR, FILLS["fixed"])
+        if job.due is not None and job.tardiness and operation.end > job.due:
+            yield _box(left, top + BAR, width, 3, LATE)
+        if len(job.id) * CHARACTER_WIDTH + 3 <= width:
+            yield _text(left + width / 2, top + 14, job.id, 'text-anchor="middle"')
+        yield "</g>"
+
+    def _legend(self) -> Iterator[str]:
+        view, left, top = self.view, self.left, self.bottom + 24
+        closed = {span.kind for machine in view.machines for span in machine.closed}
+        for label, fill, height, shown in (
+            ("work, a colour for each job", _colour(0), 14, True),
+            ("setup", FILLS["setup"], 6, any(operation.setup for operation in view.operations)),
+            ("fixed", FILLS["fixed"], 14, any(operation.fixed for operation in view.operations)),
+            ("off shift", FILLS["off_shift"], 14, "off_shift" in closed),
+            ("downtime", FILLS["downtime"], 14, "downtime" in closed),
+            ("underlined: ends after the due date", LATE, 3, any(job.tardiness for job in view.jobs)),
+        ):
+            if shown:
+                yield _box(left, top + 7 - height / 2, 24, height, fill)
+                yield _text(left + 30, top + 11, label)
+                left += 54 + len(label) * 5.4
+
+
+def _details(operation: OperationView, job: JobView) -> str:
+    what = " ".join(filter(None, (f"{job.id}, operation {operation.operation}", operation.name)))
+    when = f"{operation.start_at or _figure(operation.start)} to {operation.end_at or _figure(operation.end)}"
+    return f"{what} on {operation.machine}\n{when}" + (f"\nlate by {_figure(job.tardiness)}" if job.tardiness else "")
+
+
+def _colour(index: int) -> str:
+    """Steps of the golden angle keep neighbouring jobs apart, however many there are."""
+    channels = colorsys.hls_to_rgb((0.58 + index * 0.381966) % 1, (0.62, 0.72, 0.54)[index % 3], 0.62)
+    return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)
+
+
+def _box(left: float, top: float, width: float, height: float, fill: str, style: str = "") -> str:
+    return f'<rect x="{left:.1f}" y="{top:g}" width="{width:.1f}" height="{height:g}" fill="{fill}"{style}/>'
+
+
+def _text(x: float, y: float, text: str, style: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:g}" {style}>{_inert(text)}</text>'
+
+
+def _inert(text: str) -> str:
+    return escape(NOT_IN_XML.sub("\ufffd", text))
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.2f}".rstrip("0").removesuffix(".")

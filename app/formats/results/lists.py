@@ -1,0 +1,46 @@
+"""Schedules and fronts as CSV, for other programs: UTF-8, commas, decimal points and ISO timestamps."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Protocol
+
+from app.shop import ScheduleView
+from solver import Objective
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+TIMES = ("start", "end")
+
+
+class Point(Protocol):
+    @property
+    def schedule_id(self) -> object: ...
+    @property
+    def objectives(self) -> Mapping[Objective, float]: ...
+
+
+def schedule_csv(view: ScheduleView) -> bytes:
+    twins = [f"{time}_at" for time in TIMES] if view.start else []
+    fields = ["job", "operation", "machine", *TIMES, "setup", *twins, "name", "work", "fixed", "wait", "waited_for"]
+    return _csv(fields, ([getattr(operation, field) for field in fields] for operation in view.operations))
+
+
+def front_csv(points: Iterable[Point]) -> bytes:
+    front = list(points)
+    names = list(dict.fromkeys(name for point in front for name in point.objectives))
+    return _csv(["schedule_id", *names], ([point.schedule_id, *map(point.objectives.get, names)] for point in front))
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(header)
+    writer.writerows(map(_inert, row) for row in rows)
+    return text.getvalue().encode()
+
+
+def _inert(value: object) -> object:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, str) and (value.lstrip().startswith(FORMULA_STARTS) or value.startswith(("\t", "\r", "\n"))):
+        return f"'{value}"
+    return str(value).lower() if isinstance(value, bool) else value

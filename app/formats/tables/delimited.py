@@ -1,0 +1,83 @@
+"""CSV and its relatives. The separator is the one under which the header makes most sense."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from app.faults import Fault, InvalidInput, excerpt
+from app.formats.options import ReadOptions
+from app.formats.tables.columns import find_header
+from app.formats.tables.sheet import HEAD_ROWS, MOST_COLUMNS, Row, Sheet
+
+SEPARATORS = ",;\t|"
+DECLARATION = re.compile(r'"?sep=([^\n"])"?[,;\t]*\n', re.IGNORECASE)
+SAMPLE_CHARACTERS = 200_000
+END = "\x00"  # Decoded text never holds it, so it shows whether the last quote was closed.
+
+
+def read_delimited(text: str, options: ReadOptions) -> Sheet:
+    if declared := DECLARATION.match(text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    elif options.format == "tsv":
+        separator = "\t"
+    else:
+        sample = text[:SAMPLE_CHARACTERS].lstrip("\n").split("\n")
+        fits = {separator: _fit(sample, separator, options) for separator in SEPARATORS}
+        if max(fits.values())[0] < 2 and (fit := _fit(sample, " ", options))[0] >= 3:
+            fits[" "] = fit
+        separator = max(fits, key=fits.__getitem__)
+    rows = _rows(text.split("\n"), separator)
+    return Sheet("tsv" if separator == "\t" else "csv", list(islice(rows, HEAD_ROWS)), rows, separator=separator)
+
+
+def _fit(lines: list[str], separator: str, options: ReadOptions) -> tuple[int, int, int]:
+    """How well the header is known, how many rows agree on their width, and that width."""
+    head: list[Row] = []
+    try:
+        head.extend(islice(_rows(lines, separator), HEAD_ROWS))
+    except InvalidInput:
+        pass  # The sample may end inside a quote. A real fault comes up again when the file is read.
+    widths = Counter(len(cells) for _, cells in head if len(cells) > 1)
+    if not widths:
+        return 0, 0, 0
+    width, count = widths.most_common(1)[0]
+    return find_header(head, options)[1], count, width
+
+
+def _rows(lines: list[str], separator: str) -> Iterator[Row]:
+    row, separators = 1, 0
+    blank = separator + ' \t"'
+
+    def feed() -> Iterator[str]:
+        nonlocal separators
+        for line in lines:
+            if (separators := separators + line.count(separator)) > MOST_COLUMNS:
+                raise InvalidInput(Fault(message=f"The row has more than {MOST_COLUMNS:,} cells.", row=row))
+            yield line + "\n"
+        yield END
+
+    reader = csv.reader(feed(), delimiter=separator, skipinitialspace=True)
+    try:
+        for cells in reader:
+            if reader.line_num > row:
+                _check_quotes(cells, separator, row)
+            elif row <= len(lines) and not lines[row - 1].strip(blank):
+                cells = []
+            if cells and cells != [END]:
+                yield row, cells  # type: ignore[misc]
+            row, separators = reader.line_num + 1, 0
+    except csv.Error as error:
+        message = f"The row cannot be read ({error}). Is a quotation mark left open?"
+        raise InvalidInput(Fault(message=message, row=row)) from None
+
+
+def _check_quotes(cells: list[str], separator: str, row: int) -> None:
+    """A cell may hold line breaks, but a stray quotation mark must not swallow the rows below it."""
+    for cell in cells:
+        first, *others = cell.split("\n")
+        swallows = others and cell.count(separator) >= len(others) * max(2, len(cells) - 1)
+        if cell.endswith(END) or (swallows and all(separator in line for line in others)):
+            message = "A quotation mark is left open, so that the cell runs on into the rows below."
+            raise InvalidInput(Fault(message=message, row=row, value=excerpt(first)))

@@ -1,0 +1,98 @@
+"""What one header says by itself: the role that it suggests, and the unit that it states."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from app.formats.options import ClockFormat, Role, Unit
+from app.formats.tables import vocabulary as known
+from app.formats.tables.vocabulary import fold
+
+LONGEST_HEADER = 120
+BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+WORD = re.compile(r"[^\W\d_]+")
+TRAILING_UNIT = re.compile(r"(.+?)[\s_/,.-]+(?:in[\s_]+)?([^\W\d_]+)\.?\s*")
+PER_PIECE = re.compile(r"(.*?)\s*(?:/|[\s_](?:per|pro|je)[\s_])\s*([^\W\d_]+)\.?\s*", re.IGNORECASE)
+
+ROLE_OF_KEY: dict[str, tuple[Role, int]] = {
+    key: (role, rank)
+    for role, proper in known.HEADERS.items()
+    for rank, keys in enumerate((proper, *known.FALLBACK_HEADERS.get(role, ())))
+    for key in keys
+}
+TIME_ROLES: tuple[Role, ...] = ("duration", "setup", "time_per_piece", "teardown", "lag", "transport")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    key: str = ""
+    """The header as the vocabulary has it."""
+    role: Role | None = None
+    rank: int = 0
+    """Of the columns that suggest a role, that of the lowest rank gets it."""
+    unit: Unit | None = None
+    clock: ClockFormat | None = None
+    in_child_table: bool = False
+    """As in Odoo's "Work Orders/Work Center" and ERPNext's "Workstation (Operations)"."""
+    unit_for: Role | None = None
+    """As in "Setup Time Unit of Meas. Code"."""
+
+
+@lru_cache(maxsize=4096)
+def _meaning(header: str) -> Meaning:
+    notes = BRACKETS.findall(header)
+    noted = [fold(word) for note in notes for word in WORD.findall(note)]
+    if known.NOT_A_PLAN.intersection(noted):
+        return Meaning(fold(header))
+    name = BRACKETS.sub(" ", header).strip()
+    in_child_table = bool(known.CHILD_TABLES.intersection(map(fold, notes)))
+    parent, slash, field = name.partition("/")
+    if slash and fold(parent) in known.CHILD_TABLES:
+        name, in_child_table = field, True
+    name = re.sub(r"(?i)/\s*(?:display[ _]name|name|anzeigename|reference|referenz)$", "", name)
+    name = re.sub(r"(?i)^work ?cent(?:er|re)(?:_id)?/(?=alt)", "", name)
+
+    clock: ClockFormat | None = None
+    if pattern := re.search(r"(?i)\b(h+:m+|m+:s+)(?::s+)?\b", header):
+        clock = "h:mm" if pattern[1][0] in "hH" else "m:ss"
+        name = name.replace(pattern[0], "")
+    unit = None if clock else next((known.UNIT_WORDS[word] for word in noted if word in known.UNIT_WORDS), None)
+    per_piece = bool(known.PIECES.intersection(noted))
+    if (each := PER_PIECE.fullmatch(name)) and fold(each[2]) in known.PIECES and _look_up(name) not in ROLE_OF_KEY:
+        name, per_piece = each[1], True
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    if (ending := TRAILING_UNIT.fullmatch(spaced)) and fold(ending[2]) in known.UNIT_WORDS:
+        unit = unit or known.UNIT_WORDS[fold(ending[2])]
+        name = ending[1] if _look_up(ending[1]) in ROLE_OF_KEY else name
+    unit = unit or known.UNIT_WORDS.get(fold(name))
+
+    key = _look_up(name)
+    if key not in ROLE_OF_KEY and unit and per_piece and fold(name) in known.UNIT_WORDS:
+        key = fold("time")
+    role, rank = ROLE_OF_KEY.get(key, (None, 0))
+    if role == "duration" and per_piece:
+        # Odoo's "Duration Per Unit" is what work took, not what it is expected to take.
+        role = None if fold(header).endswith("durationperunit") else "time_per_piece"
+    unit_for = None
+    if role is None and not per_piece and (stem := known.UNIT_ENDING.sub("", key)) != key:
+        unit_for = ROLE_OF_KEY.get(stem, (None, 0))[0]
+    return Meaning(key, role, rank, unit, clock, in_child_table, unit_for if unit_for in TIME_ROLES else None)
+
+
+def meaning_of(header: str) -> Meaning:
+    return _meaning(header) if 0 < len(header) <= LONGEST_HEADER else Meaning()
+
+
+def _look_up(name: str) -> str:
+    key = fold(name)
+    if key in ROLE_OF_KEY:
+        return key
+    numbered = ("job", "operation", "sequence", "machine", "alternatives", "family")
+    for shorter, roles in (
+        (known.NUMBER_ENDING.sub("", key), numbered),
+        (known.PLANNED_BEGINNING.sub("", key), (*TIME_ROLES, "quantity", "due")),
+        (key.rstrip("0123456789"), ("alternatives",)),
+    ):
+        if ROLE_OF_KEY.get(shorter, (None, 0))[0] in roles:
+            return shorter
+    return key

@@ -1,0 +1,183 @@
+"""The rows under the header that hold data, kept column by column, and the faults found in their cells."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from operator import itemgetter
+from typing import TypeVar
+
+from app.faults import MAX_FAULTS, Fault, InvalidInput, excerpt
+from app.formats.options import ReadOptions
+from app.formats.tables import vocabulary as known
+from app.formats.tables.columns import Column, Layout, find_header, lay_out
+from app.formats.tables.sheet import HEAD_ROWS, Cell, Row, Sheet, text_of
+from app.formats.tables.vocabulary import fold
+from app.limits import Limits
+
+Value = TypeVar("Value")
+
+PADDING = " \t\n\r\f\v\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+RULE = re.compile(r"[-=_+*|: ]*")
+GROUP_HEADING = re.compile(r".* \(\d+\)")
+LONGEST_VALUE = 60
+
+
+class BadCell(Exception):
+    """Why a cell cannot be read. With a parameter, the cell is ambiguous, and that settles it."""
+
+    def __init__(self, message: str, parameter: str | None = None, choices: list[str] | None = None) -> None:
+        self.message, self.parameter, self.choices = message, parameter, choices
+
+
+@dataclass
+class Table:
+    layout: Layout
+    options: ReadOptions
+    warnings: list[str]
+    separator: str | None
+    rows: list[int] = field(default_factory=list)
+    cells: dict[int, list[Cell]] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+    jobs: list[str] = field(default_factory=list)
+    """The job of each row: its own cell, or the last one above it."""
+
+    def texts(self, column: Column | None) -> list[str]:
+        return list(map(text_of, self.cells[column.index])) if column else [""] * len(self.rows)
+
+    def read(self, column: Column | None, parse: Callable[[Cell], Value]) -> list[Value | None]:
+        """Each cell's value, None where it has none. A value that repeats is parsed once."""
+        if column is None:
+            return [None] * len(self.rows)
+        cells = self.cells[column.index]
+        values: dict[Cell, Value | None] = {}
+        bad: dict[Cell, BadCell] = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                if isinstance(cell, str) and len(cell) > LONGEST_VALUE:
+                    raise BadCell("The value is too long.")
+                values[cell] = None if isinstance(cell, str) and cell.lower() in known.NOTHING else parse(cell)
+            except BadCell as error:
+                bad[cell] = error
+                if len(bad) >= MAX_FAULTS:
+                    break
+        for position, cell in enumerate(cells if bad else ()):
+            if cell in bad:
+                self.refuse(position, column, bad[cell])
+        return list(map(values.get, cells))
+
+    def refuse(self, position: int, column: Column, cause: BadCell) -> None:
+        """Note a fault. An ambiguity is noted once, since one parameter settles it everywhere."""
+        same = ((fault.parameter, fault.choices) == (cause.parameter, cause.choices) for fault in self.faults)
+        if len(self.faults) >= MAX_FAULTS or (cause.parameter and any(same)):
+            return
+        self.faults.append(
+            Fault(
+                message=cause.message,
+                row=self.rows[position],
+                column=column.header,
+                job=self.jobs[position][:200] or None,
+                value=excerpt(text_of(self.cells[column.index][position])),
+                parameter=cause.parameter,
+                choices=cause.choices,
+            )
+        )
+
+    def stop_on_faults(self) -> None:
+        if self.faults:
+            raise InvalidInput(sorted(self.faults, key=lambda fault: fault.row or 0))
+
+
+def read_table(sheet: Sheet, options: ReadOptions, limits: Limits, warnings: list[str]) -> Table:
+    if not sheet.head:
+        raise InvalidInput(Fault(message="The file holds no table: every row is empty."))
+    position, _ = find_header(sheet.head, options)
+    header, below = sheet.head[position], sheet.head[position + 1 :]
+    layout = lay_out(header, options, warnings)
+    if below and _take_units(below[0], layout):
+        below = below[1:]
+    units = [column for column in layout.columns if column.meaning.role == "unit" or column.meaning.unit_for]
+    indices = sorted({column.index for column in (*layout.roles.values(), *layout.alternatives, *units)})
+    pick = itemgetter(*indices)
+
+    table = Table(layout, options, warnings, sheet.separator)
+    picked = []
+    for row, cells in _data_rows(chain(below, sheet.rest), header, layout, limits):
+        table.rows.append(row)
+        picked.append(pick(cells))
+    if not picked:
+        raise InvalidInput(Fault(message="The table has a header, but no operations under it.", row=header[0]))
+    for at, index in enumerate(indices):
+        column = list(map(itemgetter(at), picked))
+        clean = {cell: _trimmed(cell) for cell in set(column)}
+        table.cells[index] = list(map(clean.__getitem__, column))
+    job = ""
+    table.jobs = [job := cell or job for cell in table.texts(layout.roles["job"])]
+    return table
+
+
+def _trimmed(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return str(cell) if isinstance(cell, bool) else cell
+    text = cell.strip(PADDING)
+    # ="0010" is how an export makes Excel keep leading zeros.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def _take_units(row: Row, layout: Layout) -> bool:
+    """Whether the row is the header's second line, with only units in it. If so, the columns get them."""
+    texts = {index: text for index, cell in enumerate(row[1]) if (text := fold(text_of(cell)[:LONGEST_VALUE]))}
+    units = {index: known.UNIT_WORDS[text] for index, text in texts.items() if text in known.UNIT_WORDS}
+    if not units or layout.roles["job"].index in texts or layout.roles["machine"].index in texts:
+        return False
+    for role, column in layout.roles.items():
+        if column.index in units:
+            layout.roles[role] = replace(column, meaning=replace(column.meaning, unit=units[column.index]))
+    return True
+
+
+def _data_rows(rows: Iterator[Row], header: Row, layout: Layout, limits: Limits) -> Iterator[Row]:
+    """Without totals, rules, comments, and the header where a printed list repeats it."""
+    width, job, machine = len(layout.columns), layout.roles["job"].index, layout.roles["machine"].index
+    repeated = _trimmed(header[1][job]), _trimmed(header[1][machine])
+    plain: dict[Cell, bool] = {}
+    operations = 0
+    for count, (row, cells) in enumerate(rows):
+        if len(cells) != width:
+            if surplus := next((cell for cell in cells[width:] if _trimmed(cell) != ""), None):
+                if _is_decoration(cells, machine):
+                    continue
+                message = (
+                    f"The row has more cells than the header's {width}. "
+                    "A separator inside a value, such as a decimal comma, needs quotation marks around the value."
+                )
+                raise InvalidInput(Fault(message=message, row=row, value=excerpt(surplus)))
+            cells.extend([""] * (width - len(cells)))
+        if (is_plain := plain.get(cells[machine])) is None:
+            text = text_of(_trimmed(cells[machine]))
+            is_plain = plain[cells[machine]] = not (text == repeated[1] or RULE.fullmatch(text) or _is_total(text))
+        operations += is_plain
+        if operations > limits.max_operations or count > 2 * limits.max_operations + HEAD_ROWS:
+            message = f"The table has more rows than the limit of {limits.max_operations:,} operations"
+            raise InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_OPERATIONS).", row=row))
+        if not is_plain:
+            ids = _trimmed(cells[job]), _trimmed(cells[machine])
+            if ids == repeated or _is_decoration(cells, machine):
+                continue
+        yield row, cells
+
+
+def _is_decoration(cells: list[Cell], machine: int) -> bool:
+    texts = [text_of(_trimmed(cell)) for cell in cells]
+    filled = [text for text in texts if not RULE.fullmatch(text)]
+    if not filled or filled[0].startswith("# "):
+        return True
+    on_machine = texts[machine] if machine < len(texts) else ""
+    if not RULE.fullmatch(on_machine):
+        return on_machine == filled[0] and fold(on_machine) in known.TOTAL_WORDS
+    starred = next(filter(None, texts)).startswith("*")  # SAP marks its sums so.
+    return starred or any(map(_is_total, filled[:2])) or bool(GROUP_HEADING.fullmatch(filled[0]))
+
+
+def _is_total(text: str) -> bool:
+    return not known.TOTAL_WORDS.isdisjoint(map(fold, text[:LONGEST_VALUE].split()))

@@ -1,0 +1,168 @@
+"""The headers that ERP systems and people use, in English and German, with the commonest French and Spanish ones.
+
+Case, accents, spaces and punctuation do not count, nor does an ending such as "No." or "ID".
+"""
+
+import re
+import unicodedata
+
+from app.formats.options import Role, Unit
+
+
+def fold(text: str) -> str:
+    """Letters and digits alone, so that "Rüstzeit", "RUESTZEIT" and "rust_zeit" are the same."""
+    plain = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
+    return re.sub("([aou])e", r"\1", plain)
+
+
+def words(text: str) -> frozenset[str]:
+    return frozenset(fold(word) for word in text.split(","))
+
+
+# Odoo: an order is a "Manufacturing Order", and a "Work Order" one of its operations. In ERPNext it is the order.
+ODOO_ORDERS = words(
+    "manufacturing order, mo, production, fertigungsauftrag, ordre de fabrication, orden de fabricación"
+)
+WORK_ORDER = words("work order, arbeitsauftrag, ordre de travail, orden de trabajo")
+ODOO_DURATIONS = words("expected duration, duration expected, erwartete dauer, durée prévue, duración esperada")
+CHILD_TABLES = words("work orders, workorder ids, operations, arbeitsaufträge, vorgänge, arbeitsgänge")
+ERPNEXT_MINUTES = words("operation time, time in mins, time required, expected time required")
+
+# Business Central: "No." is the work or machine centre that "Type" says it is.
+BUSINESS_CENTRAL_ORDERS = words("prod. order no., routing no., fa-nr., arbeitsplannr.")
+BARE_NUMBER = words("no., nr.")
+LOT_SIZE = words("lot size, losgröße")
+
+RUN_TIMES = words("run time, run, running time, bearbeitungszeit, laufzeit, machine time, maschinenzeit, vgw02")
+"""For each piece or for the whole order, depending on the system."""
+PER_PIECE_RUN_TIMES = words("run time, run")
+TOTAL_TIMES = words("total duration, total time, total hours, total minutes, gesamtdauer, gesamtzeit, auftragszeit")
+"""With the setup in them."""
+
+HEADERS: dict[Role, frozenset[str]] = {
+    "job": ODOO_ORDERS
+    | WORK_ORDER
+    | words(
+        "job, job name, order, order name, production order, prod. order, process order, shop order, works order, "
+        "job order, mfg order, wo, aufnr, auftrag, auftrags, fertigungsauftrags, produktionsauftrag, "
+        "produktionsauftrags, betriebsauftrag, fa, of, ordre, orden"
+    ),
+    "operation": words(
+        "operation, op, oper, opr, operation/activity, activity, oper./act., opac, step, task, process, vornr, "
+        "vorgang, vorgangs, vrg, arbeitsgang, arbeitsgangs, arbeitsschritt, schritt, ag, avo, afo, operación, étape"
+    ),
+    "sequence": words(
+        "sequence, seq, operation sequence, op seq, oper seq, step order, reihenfolge, folge, arbeitsfolge, secuencia"
+    ),
+    "name": words(
+        "operation name, operation description, operation short text, opr. short text, operation text, op name, "
+        "op description, step name, task name, work orders, ltxa1, kurztext vorgang, vorgangskurztext, "
+        "vorgangsbezeichnung, vorgangstext, tätigkeit"
+    ),
+    "machine": words(
+        "machine, machines, work center, work centre, work ctr, machine center, machine centre, workstation, "
+        "station, resource, workplace, wc, arbpl, maschine, maschinen, arbeitsplatz, arbeitsplatzes, arbeitsstation, "
+        "ressource, betriebsmittel, poste de travail, poste de charge, máquina, centro de trabajo"
+    ),
+    "alternatives": words(
+        "alternative, alternatives, alternative machine, alternative machines, alternate machine, alternate machines, "
+        "alt machine, alt machines, alternative work center, alternative work centers, alternative work centre, "
+        "alternative work centres, alternate work center, alternate work centers, alt work center, "
+        "alternative workcenter ids, alternative workstation, alternative workstations, alternate workstation, "
+        "alternative resource, alternative resources, alternate resource, eligible machines, alternativen, "
+        "alternativmaschine, alternativmaschinen, alternative maschine, alternative maschinen, ausweichmaschine, "
+        "ausweichmaschinen, ausweicharbeitsplatz, alternativarbeitsplatz, alternativer arbeitsplatz, "
+        "alternative arbeitsplätze"
+    ),
+    "duration": ODOO_DURATIONS
+    | ERPNEXT_MINUTES
+    | RUN_TIMES
+    | TOTAL_TIMES
+    | words(
+        "duration, time, processing time, process time, proc time, processing, processing duration, op time, "
+        "operation duration, work time, machining time, beaze, dauer, zeit, vorgabezeit, vorgangsdauer, "
+        "bearbeitungsdauer, bearbeiten, fertigungszeit, arbeitszeit, durée, temps, duración, tiempo"
+    ),
+    "setup": words(
+        "setup, setup time, setup duration, setting time, changeover, changeover time, rstze, vgw01, rüstzeit, "
+        "rüsten, rüstdauer, tr, temps de préparation, temps de réglage, tiempo de preparación"
+    ),
+    "time_per_piece": words(
+        "time per piece, time per unit, time per part, time per item, time/piece, time/unit, time/pc, piece time, "
+        "unit time, cycle time, run time per piece, run time per unit, run time/piece, run time/unit, "
+        "processing time per piece, processing time per unit, duration per piece, per piece, stückzeit, "
+        "zeit je stück, zeit pro stück, zeit/stück, zeit je einheit, einzelzeit, taktzeit, zykluszeit, te"
+    ),
+    "teardown": words("teardown, teardown time, cleanup time, arüze, abrüstzeit, abrüsten"),
+    "quantity": words(
+        "input quantity, operation quantity, operation qty, op. qty, mgvrg, vorgangsmenge, eingangsmenge, for quantity"
+    ),
+    "base_quantity": words("base quantity, base qty, bmsch, basismenge"),
+    "unit": words(
+        "unit, units, un., uom, unit of measure, time unit, duration unit, einheit, zeiteinheit, einh., me, unité"
+    ),
+    "lag": words("lag, lag time, wait time, waiting time, cooling time, drying time, liegezeit, wartezeit"),
+    "transport": words("move time, transport time, transfer time, transportzeit"),
+    "family": words("family, setup family, setup group, setup group key, familie, rüstfamilie, rüstgruppe"),
+    "release": words(
+        "release, release date, release time, earliest start, ready, ready date, ready time, available from, "
+        "arrival, arrival time, not before, freigabe, freigabedatum, freigabetermin, frühester start, frühester beginn"
+    ),
+    "due": words(
+        "due, due date, due by, due at, due time, deadline, date deadline, delivery date, required date, need date, "
+        "need by, promised date, termin, liefertermin, lieferdatum, fällig, fällig am, fälligkeit, fälligkeitsdatum, "
+        "frist, bedarfstermin, échéance, date limite, fecha límite, fecha de entrega"
+    ),
+    "weight": words("weight, job weight, tardiness weight, gewichtung"),
+    "priority": words("priority, prio, order priority, aprio, priorität, dringlichkeit, priorité, prioridad"),
+    "after": words("after, after job, after jobs, after order, predecessor jobs, predecessor orders, vorgängerauftrag"),
+    "status": words("status, state, routing status, system status, arbeitsplanstatus"),
+}
+
+FALLBACK_HEADERS: dict[Role, tuple[frozenset[str], ...]] = {
+    "job": (words("reference, referenz, référence, po, routing, arbeitsplan, lot, batch"),),
+    "sequence": (words("pos, position"),),
+    "name": (words("description, short text, beschreibung, bezeichnung, kurztext"), words("name")),
+    "machine": (words("machine name, workstation name, work center name, resource name, arbeitsplatzgruppe, anlage"),),
+    "duration": (words("hours, minutes, mins, seconds, days, stunden, minuten, expected capacity need"),),
+    "quantity": (
+        words(
+            "quantity, qty, order quantity, order qty, quantity to produce, qty to manufacture, product qty, "
+            "qty production, target quantity, total order quantity, original production quantity, pieces, pcs, gamng, "
+            "menge, stückzahl, stück, anzahl, auftragsmenge, gesamtmenge, quantité, cantidad"
+        ),
+        LOT_SIZE | words("batch size"),
+    ),
+    "release": (words("basic start date, bas. start date, basic start, gstrp, eckstarttermin, eckstart"),),
+    "due": (
+        words("basic finish date, basic fin. date, basic finish, gltrp, eckendtermin, eckende, endtermin"),
+        words("latest finish date, latest finish, spätestes ende"),
+    ),
+    "after": (words("predecessor, predecessors, depends on, vorgänger"),),
+}
+"""Taken, the first set first, only where no column has one of the role's proper headers."""
+
+NUMBER_ENDING = re.compile(r"(?:number|nummer|num|code|ids?|no|nr)$")
+PLANNED_BEGINNING = re.compile(r"^(?:expected|planned|estimated|standard|est|std|geplanter?|erwarteter?|soll|plan)")
+NOT_A_PLAN = words("actual, real, confirmed, remaining, ist, rückgemeldet, kg, g, t, lb, lbs")
+"""In a header's brackets, these rule its column out."""
+UNIT_ENDING = re.compile(r"(?:unitofmeas(?:ure)?(?:code)?|unit|uom|einheitencode|einheit)$")
+
+UNIT_WORDS: dict[str, Unit] = {
+    **dict.fromkeys(words("s, sec, secs, second, seconds, sek, sekunde, sekunden"), "second"),
+    **dict.fromkeys(words("m, min, mins, minute, minutes, minuten, minutos"), "minute"),
+    **dict.fromkeys(words("h, hr, hrs, hour, hours, std, stunde, stunden, heures, horas"), "hour"),
+    **dict.fromkeys(words("d, day, days, tag, tage, tagen"), "day"),
+}
+PIECES = words("pc, pcs, piece, part, unit, item, ea, st, stk, stück")
+
+TOTAL_WORDS = words(
+    "total, totals, subtotal, sum, count, average, summe, gesamt, gesamtsumme, zwischensumme, ergebnis, "
+    "gesamtergebnis, insgesamt"
+)
+NOTHING = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "na", "null", "none", "false", "nan", "nat", "\\n"})
+"""What exports put in a cell that has no value."""
+FINISHED = words(
+    "done, finished, complete, completed, cancel, cancelled, canceled, closed, cnf, teco, erledigt, fertig, beendet, "
+    "abgeschlossen, abgebrochen, storniert, rück"
+)

@@ -1,0 +1,91 @@
+"""Excel and OpenDocument workbooks: the one sheet that holds a list of operations."""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from app.faults import Fault, InvalidInput
+from app.formats.draft import listed
+from app.formats.options import ReadOptions
+from app.formats.tables.columns import find_header
+from app.formats.tables.sheet import HEAD_ROWS, Sheet
+from app.limits import Limits
+from app.shop.fields import Json
+
+ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MOST_PARTS = 10_000
+MOST_SECONDS = 60
+BASE_MEMORY, MEMORY_PER_BYTE = 128 * 2**20, 6
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP, COMPOUND_FILE))
+
+
+def read_workbook(data: bytes, options: ReadOptions, limits: Limits) -> Sheet:
+    if data.startswith(ZIP):
+        _check_archive(data, limits)
+    sheet = _choose(_unpack(data, (options.sheet or "").strip(), limits), options, limits)
+    rows = sheet["rows"]
+    return Sheet("xlsx", rows[:HEAD_ROWS], iter(rows[HEAD_ROWS:]), name=sheet["name"])
+
+
+def _check_archive(data: bytes, limits: Limits) -> None:
+    if data.count(b"PK\x01\x02") > MOST_PARTS:
+        raise InvalidInput(Fault(message=f"The workbook has more than {MOST_PARTS:,} parts."))
+    try:
+        parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise InvalidInput(Fault(message=f"The workbook is damaged or cut short: {error}.")) from None
+    if (size := sum(part.file_size for part in parts)) > limits.max_body_bytes:
+        message = f"The workbook unpacks to {size:,} bytes, past the limit of {limits.max_body_bytes:,}"
+        raise InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_BODY_BYTES)."))
+    if not any(part.filename.lower().startswith(("xl/", "content.xml")) for part in parts):
+        raise InvalidInput(Fault(message="The file is a ZIP archive, but no workbook. Send the file that is in it."))
+
+
+def _unpack(data: bytes, wanted: str, limits: Limits) -> list[Json]:
+    memory = BASE_MEMORY + MEMORY_PER_BYTE * limits.max_body_bytes
+    arguments = json.dumps([memory, 2 * limits.max_operations + HEAD_ROWS, limits.max_body_bytes, wanted])
+    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py")), arguments]
+    try:
+        output = subprocess.run(command, input=data, capture_output=True, timeout=MOST_SECONDS, check=True).stdout
+    except subprocess.SubprocessError:
+        message = (
+            "The workbook is too large to read within the limit (HEADRACE_MAX_BODY_BYTES): its cells span a huge "
+            "range, or hold too much. Delete stray cells far from the table, or name the one `sheet` to read."
+        )
+        raise InvalidInput(Fault(message=message, parameter="sheet")) from None
+    sheets: list[Json] = [json.loads(line, parse_constant=str) for line in output.split(b"\n") if line]
+    if not sheets or "error" in sheets[-1]:
+        cause = sheets[-1]["error"] if sheets else "it has no worksheet"
+        raise InvalidInput(Fault(message=f"The workbook cannot be read: {cause}."))
+    return sheets
+
+
+def _choose(sheets: list[Json], options: ReadOptions, limits: Limits) -> Json:
+    names = [sheet["name"] for sheet in sheets]
+    if options.sheet and not any("rows" in sheet or "height" in sheet for sheet in sheets):
+        message = "The workbook has no sheet of this name."
+        raise InvalidInput(Fault(message=message, value=options.sheet, parameter="sheet", choices=names))
+    if huge := next((sheet for sheet in sheets if "height" in sheet), None):
+        message = (
+            f"The sheet {huge['name']!r} spans {huge['height']:,} rows and {huge['width']:,} columns, too many for "
+            f"the limit of {limits.max_operations:,} operations (HEADRACE_MAX_OPERATIONS)."
+        )
+        raise InvalidInput(Fault(message=message, parameter="sheet", choices=names))
+    filled = [sheet for sheet in sheets if sheet.get("rows")]
+    if not filled:
+        raise InvalidInput(Fault(message="The sheet is empty." if options.sheet else "The workbook is empty."))
+    # A whole table comes before part of one, and a sheet that shows before a hidden one.
+    ranks = [(min(3, find_header(sheet["rows"][:HEAD_ROWS], options)[1]), not sheet["hidden"]) for sheet in filled]
+    top = max(ranks)
+    best = [sheet for sheet, rank in zip(filled, ranks, strict=True) if rank == top]
+    if len(best) > 1:
+        names = [sheet["name"] for sheet in best]
+        found = "Several sheets hold operations" if top[0] == 3 else "No sheet has the known headers"
+        raise InvalidInput(Fault(message=f"{found}: {listed(names)}. Set `sheet`.", parameter="sheet", choices=names))
+    return best[0]

@@ -1,0 +1,81 @@
+"""Unpacks a workbook, as a process of its own: the file on standard input, a line of JSON for each sheet on output.
+
+A workbook of a few hundred bytes can make its reader ask for terabytes (a far-away cell, a repeated row, one long
+shared string), and a failed allocation in native code aborts. Here that ends this process alone.
+"""
+
+import contextlib
+import io
+import json
+import sys
+from datetime import date, datetime, time, timedelta
+
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+DAY_ZERO = datetime(1899, 12, 31)  # noqa: DTZ001
+MOST_CELLS = 20_000_000
+
+
+def main(memory: int, most_rows: int, most_bytes: int, wanted: str) -> None:
+    _limit_memory(memory)
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        for entry in workbook.sheets_metadata:
+            if entry.typ != SheetTypeEnum.WorkSheet:
+                continue
+            answer: dict[str, object] = {"name": entry.name, "hidden": entry.visible != SheetVisibleEnum.Visible}
+            if wanted.casefold() in ("", entry.name.strip().casefold()):
+                answer |= _content(workbook.get_sheet_by_name(entry.name), most_rows)
+            line = json.dumps(answer, ensure_ascii=False, separators=(",", ":"), default=_as_text).encode()
+            if (most_bytes := most_bytes - len(line)) < 0:
+                raise MemoryError
+            sys.stdout.buffer.write(line + b"\n")
+    except PasswordError:
+        print(json.dumps({"error": "it is protected by a password"}))
+    except MemoryError:
+        raise
+    except BaseException as error:  # A panic in the native reader is no Exception.
+        print(json.dumps({"error": str(error)[:200]}))
+
+
+def _limit_memory(memory: int) -> None:
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        inherited, _ = resource.getrlimit(resource.RLIMIT_AS)
+        most = memory if inherited == resource.RLIM_INFINITY else min(memory, inherited)
+        resource.setrlimit(resource.RLIMIT_AS, (most, most))
+
+
+def _content(sheet: CalamineSheet, most_rows: int) -> dict[str, object]:
+    if sheet.start is None:
+        return {"rows": []}
+    if sheet.height > most_rows or sheet.height * sheet.width > MOST_CELLS:
+        return {"height": sheet.height, "width": sheet.width}
+    top, left = sheet.start
+    grid = sheet.to_python()
+    # A cell that is merged downwards holds for each of its rows.
+    for (first, column), (last, _) in sheet.merged_cell_ranges or ():
+        if first >= top and 0 <= column - left < sheet.width:
+            for row in grid[first - top + 1 : last - top + 1]:
+                row[column - left] = grid[first - top][column - left]
+    return {"rows": [(number, row) for number, row in enumerate(grid, top + 1) if row.count("") < len(row)]}
+
+
+def _as_text(value: date | time | timedelta) -> str:
+    """Dates as ISO, and without the time if it is midnight. Times of day and lengths of time as h:mm:ss."""
+    if isinstance(value, time):
+        value = datetime.combine(DAY_ZERO, value) - DAY_ZERO
+    if isinstance(value, date):
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time())
+        if moment.year > 1900:
+            moment = (moment + timedelta(seconds=0.5)).replace(microsecond=0)
+            return moment.isoformat().removesuffix("T00:00:00")
+        value = moment - DAY_ZERO  # 24 hours or more, in a cell formatted as a time of day.
+    minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
+    return f"{'-' if value < timedelta() else ''}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
+if __name__ == "__main__":
+    main(*json.loads(sys.argv[1]))
