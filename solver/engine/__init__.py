@@ -1,0 +1,1 @@
+"""The IWD loop, its rivers, and what its threads share."""

@@ -1,0 +1,50 @@
+"""The Pareto set. With one objective it holds the best path alone."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.graph.path import Aim, Path
+from solver.kernels.arrays import Floats
+
+
+class Front:
+    def __init__(self, axes: Sequence[int], score: Aim, capacity: int) -> None:
+        self.axes, self._score, self._capacity = list(axes), score, capacity
+        self.paths: list[Path] = []
+        self.points: Floats = np.empty((0, len(axes)))
+
+    def offer(self, path: Path) -> bool:
+        """Admit a path unless a member is at least as good in every objective, and evict those that it dominates."""
+        point = path.values[self.axes]
+        if point[0] == np.inf or (self.points <= point).all(axis=1).any():
+            return False
+        self._keep(np.flatnonzero((self.points < point).any(axis=1)).tolist())
+        self.paths.append(path)
+        self.points = np.vstack([self.points, point])
+        if len(self.paths) > 2 * self._capacity:
+            self._keep(self._spread(self._capacity))
+        return True
+
+    def best(self, aim: Aim | None = None) -> Path:
+        """The member that costs least; by default, that with the lowest score."""
+        return self.paths[int(np.argmin(self.points @ (aim or self._score).weights[self.axes]))]
+
+    def thinned(self, limit: int) -> list[Path]:
+        """At most `limit` members, spread evenly, and sorted by the objectives."""
+        kept = self._spread(limit) if len(self.paths) > limit else range(len(self.paths))
+        return [self.paths[index] for index in sorted(kept, key=lambda index: self.points[index].tolist())]
+
+    def _keep(self, indices: list[int]) -> None:
+        self.paths, self.points = [self.paths[index] for index in indices], self.points[indices]
+
+    def _spread(self, count: int) -> list[int]:
+        """The lowest score and the best in each objective; then, in turn, the point farthest from all that are taken."""
+        scaled = self.points / np.ptp(self.points, axis=0).clip(min=1)
+        anchors = dict.fromkeys([self.paths.index(self.best()), *self.points.argmin(axis=0).tolist()])
+        taken, distance = list(anchors)[:count], np.full(len(scaled), np.inf)
+        for turn in range(count):
+            if turn == len(taken):
+                taken.append(int(distance.argmax()))
+            distance = np.minimum(distance, np.square(scaled - scaled[taken[turn]]).sum(axis=1))
+        return taken

@@ -1,0 +1,200 @@
+"""One run of the engine: its first schedules, its threads, and the watch over them."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.engine.dispatching import dispatch
+from solver.engine.edge_river import EdgeRiver
+from solver.engine.front import Front
+from solver.engine.loop import Basin
+from solver.engine.pair_river import PairRiver
+from solver.engine.river import River
+from solver.engine.schedules import LazySchedules, Timetabler
+from solver.engine.stops import Cancelled, Reached, Stall, Status, Stop, TimeLimit
+from solver.graph.bounds import lower_bounds
+from solver.graph.build import Graph, build_graph
+from solver.graph.path import Path, axes_of, divisors, score
+from solver.graph.plans import objectives_of, paths_along
+from solver.graph.workspace import Workspace
+from solver.kernels.arrays import FAR, MAKESPAN
+from solver.kernels.chance import new_dice
+from solver.model.problem import Problem
+from solver.model.result import Result, StopReason
+from solver.model.schedule import Objective, Plan
+from solver.parameters import Parameters
+from solver.search.budget import Budget
+from solver.search.lane import Lane
+
+_WATCH_SECONDS = 0.02
+_REPORT_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments of `solve`, checked and complete."""
+
+    problem: Problem
+    objectives: Sequence[Objective]
+    parameters: Parameters
+    time_limit: float
+    max_iterations: int | None
+    stall_seconds: float | None
+    target: float | None
+    seed: int
+    threads: int
+    start_from: Sequence[Plan]
+    stay_near: Plan | None
+    max_front_points: int
+    on_progress: Callable[[Result], None] | None
+    cancelled: Callable[[], bool] | None
+
+
+def _with_calendars(graph: Graph, plans: Sequence[Plan], rng: np.random.Generator) -> Graph:
+    """Lay the calendars out to several times the length of a first schedule, and past every plan."""
+    if not any(machine.calendar for machine in graph.problem.machines):
+        return graph
+    begin = graph.problem.not_before
+    reach = max([int(graph.rules.ready.max()), *(int(plan.start.max()) for plan in plans)]) - begin
+    length = reach + 4 * int(graph.shortest.sum()) // graph.machine_count + 1
+    while True:
+        graph = graph.with_horizon(begin + 4 * length)
+        space = Workspace(graph)
+        next(dispatch(space, [MAKESPAN], new_dice(rng)))
+        needed = int(space.times.finish[: graph.size].max(initial=begin)) - begin
+        if needed <= length:
+            return graph
+        length = 2 * needed
+
+
+class Run:
+    def __init__(self, request: Request) -> None:
+        self.request, self.axes = request, axes_of(request.objectives)
+        self.budget = Budget(request.time_limit, request.max_iterations, request.threads)
+        self.rng = np.random.default_rng(request.seed)
+        self.plans = [*filter(None, [request.stay_near]), *request.start_from]
+        self.graph = _with_calendars(build_graph(request.problem), self.plans, self.rng)
+        self.timetabler = Timetabler(self.graph)
+        self.bounds = lower_bounds(self.graph, self.axes)
+        front = self._new_front()
+        self.basin = Basin(self.budget, front, self._new_front() if self.budget.repeatable else front)
+        self.lanes: list[Lane] = []
+        self._stops = self._stop_rules()
+
+    def solve(self) -> Result:
+        starts = self._first_paths()
+        reason = self._stop_reason() or self._search(starts)
+        return self._result(self.basin.front, reason)
+
+    def _new_front(self) -> Front:
+        return Front(self.axes, score(self.graph, self.axes), max(self.request.max_front_points, 100))
+
+    def _stop_rules(self) -> list[Stop]:
+        request = self.request
+        stops: list[Stop] = [Cancelled(request.cancelled)] if request.cancelled else []
+        if request.target is not None:
+            stops.append(Reached(np.array([request.target]), "target"))
+        stops.append(Reached((self.bounds / divisors(self.graph))[self.axes], "optimal"))
+        if request.stall_seconds is not None:
+            stops.append(Stall(request.stall_seconds))
+        return [*stops, TimeLimit(request.time_limit)]
+
+    def _first_paths(self) -> list[Path]:
+        """The plans given, then dispatching rules. A plan comes first, so that it stays unless it is beaten."""
+        space = Workspace(self.graph)
+        rules = dispatch(space, self.axes, new_dice(self.rng))
+        first = next(rules)
+        paths = [path for plan in self.plans for path in paths_along(space, plan, first)]
+        if self.request.parameters.soil == "pairs" or not paths:
+            paths.append(first)
+        self._admit(*paths)
+        self._report()
+        while self.request.parameters.soil == "pairs" and not self._stop_reason() and (path := next(rules, None)):
+            paths.append(path)
+            self._admit(path)
+        return paths
+
+    def _admit(self, *paths: Path) -> None:
+        self.basin.publish(paths)
+        for path in paths:
+            self.basin.front.offer(path)
+
+    def _search(self, starts: Sequence[Path]) -> StopReason:
+        request, basin = self.request, self.basin
+        river: River = (
+            PairRiver(self.graph, request.parameters, self.budget, basin.front, starts)
+            if request.parameters.soil == "pairs"
+            else EdgeRiver(request.parameters, basin.front)
+        )
+        enough = self.bounds.copy()
+        if request.target is not None:
+            enough[self.axes] = np.maximum(enough, np.clip(request.target * divisors(self.graph), -FAR, FAR))[self.axes]
+        self.lanes = [
+            Lane(
+                number,
+                Workspace(self.graph),
+                request.parameters,
+                self.budget,
+                self.axes,
+                enough,
+                rng,
+                basin.stop,
+                basin.publish,
+                basin.front.points,
+            )
+            for number, rng in enumerate(self.rng.spawn(request.threads))
+        ]
+        with ThreadPoolExecutor(request.threads, "drops") as threads:
+            try:
+                running = [threads.submit(basin.run, river, lane) for lane in self.lanes]
+                for future in running:
+                    future.add_done_callback(lambda _: basin.news.set())
+                reported = self.budget.elapsed()
+                while not (reason := self._stop_reason()):
+                    # A thread that failed raises here.
+                    if len([future.result() for future in running if future.done()]) == len(running):
+                        return self._stop_reason() or "max_iterations"
+                    if self.budget.elapsed() - reported >= _REPORT_SECONDS:
+                        self._report()
+                        reported = self.budget.elapsed()
+                    basin.news.wait(_WATCH_SECONDS)
+                    basin.news.clear()
+            finally:
+                basin.stop.set()
+        for future in running:
+            future.result()
+        return reason
+
+    def _stop_reason(self) -> StopReason | None:
+        with self.basin.lock:
+            values = (self.basin.shown.best().values / divisors(self.graph))[self.axes]
+        status = Status(self.budget.elapsed(), self.basin.improved_at, values)
+        return next((stop.reason for stop in self._stops if stop(status)), None)
+
+    def _report(self) -> None:
+        if self.request.on_progress:
+            self.request.on_progress(self._result(self.basin.shown, None))
+
+    def _result(self, front: Front, reason: StopReason | None) -> Result:
+        request = self.request
+        with self.basin.lock:
+            paths, best = front.thinned(request.max_front_points), front.best()
+        schedules = LazySchedules(paths, self.timetabler)
+        single = len(self.axes) == 1
+        return Result(
+            front=list(schedules) if reason else schedules,
+            best=self.timetabler(best),
+            lower_bound=objectives_of(self.graph, self.bounds)[request.objectives[0]] if single else None,
+            optimal=bool((best.values <= self.bounds)[self.axes].all()),
+            stop_reason=reason,
+            seconds=self.budget.elapsed(),
+            progress=min(
+                1.0, max(self.budget.elapsed() / request.time_limit, self.budget.progress(self.basin.iterations))
+            ),
+            iterations=self.basin.iterations,
+            moves=sum(lane.moves for lane in self.lanes),
+            seed=request.seed,
+            threads=request.threads,
+        )

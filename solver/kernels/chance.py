@@ -1,0 +1,37 @@
+"""Random numbers from a state that the caller owns, so that threads and slices cannot change a seeded result."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.jit import inlined
+
+Dice = NDArray[np.uint64]
+
+
+def new_dice(rng: np.random.Generator) -> Dice:
+    return rng.integers(1 << 63, size=1, dtype=np.uint64)
+
+
+@inlined
+def scramble(bits: np.uint64) -> int:
+    """SplitMix64's output function, cut to 32 bits."""
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64(bits >> np.uint64(32))  # type: ignore[return-value]
+
+
+@inlined
+def _roll(dice: Dice) -> int:
+    dice[0] += np.uint64(0x9E3779B97F4A7C15)
+    return scramble(dice[0])
+
+
+@inlined
+def below(dice: Dice, count: int) -> int:
+    return (_roll(dice) * count) >> 32
+
+
+@inlined
+def uniform(dice: Dice) -> float:
+    """Strictly between 0 and 1."""
+    return (_roll(dice) + 0.5) / 2**32

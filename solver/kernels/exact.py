@@ -1,0 +1,114 @@
+"""Local search with every move timed exactly, for any objective and under every rule: annealing, or tabu search."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels.archive import Archive, offer
+from solver.kernels.arrays import TARDY_JOBS, VALUE_COUNT, Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.chance import Dice, below, uniform
+from solver.kernels.jit import inlined, kernel
+from solver.kernels.neighbours import ANY_OPERATION, propose, trace
+from solver.kernels.sequencing import copy_nodes
+from solver.kernels.timing import measure
+from solver.kernels.trial import Trial, keep, make_steps, plan_step, retime, take_back
+
+CURRENT, BEST = range(2)
+_TRIALS_PER_PATH = 8
+
+
+class Descent(NamedTuple):
+    weights: Floats
+    """What each objective costs."""
+    focus: Floats
+    """Each objective's share of the critical paths traced."""
+    near_miss: float
+    """The lateness at which a tardy job costs half way between its least and its most."""
+    odds: Floats
+    """How often each kind of move is drawn."""
+    cost: Floats
+    values: Floats
+    path: Nodes
+    expiry: Ints
+    """For tabu search: the step up to which each operation stays put. The last entry counts the steps."""
+    best_order: Nodes
+    best_option: Nodes
+
+
+@inlined
+def cost_of(goals: Goals, finish: Ints, values: Floats, weights: Floats, near_miss: float) -> float:
+    cost = 0.0
+    for k in range(VALUE_COUNT):
+        cost += weights[k] * values[k]
+    if weights[TARDY_JOBS] > 0 and near_miss > 0:
+        # A count is flat nearly everywhere. This slope draws near misses in, and gives up on jobs that are far too late.
+        for job in range(len(goals.due)):
+            late = max(0, finish[goals.last_operation[job]] - goals.due[job])
+            cost += weights[TARDY_JOBS] * (late / (late + near_miss) - 0.75 * (late > 0))
+    return cost if values[0] < np.inf else np.inf
+
+
+@kernel
+def exact_search(
+    routes: Routes,
+    rules: Rules,
+    goals: Goals,
+    seq: Sequences,
+    times: Times,
+    trial: Trial,
+    descent: Descent,
+    archive: Archive,
+    dice: Dice,
+    trials: int,
+    temperature: float,
+    breadth: int,
+) -> None:
+    """With `breadth` 0, anneal: keep each trial by the Metropolis rule.
+
+    Else search with a tabu list: of each `breadth` trials, make the best whose operation has not moved lately.
+    """
+    n, cost, expiry = len(seq.order), descent.cost, descent.expiry
+    keep(seq, times, trial)
+    if cost[CURRENT] == np.inf:
+        measure(rules, goals, times.finish, descent.values)
+        cost[CURRENT] = cost[BEST] = cost_of(goals, times.finish, descent.values, descent.weights, descent.near_miss)
+    length, chosen_cost, chosen = 0, np.inf, (0, 0, 0)
+    for turn in range(trials):
+        if turn % _TRIALS_PER_PATH == 0:
+            length = trace(routes, rules, goals, seq, times, descent.focus, dice, descent.path)
+        deciding = breadth > 0 and turn % (breadth + 1) == breadth
+        if deciding:
+            planned = plan_step(trial, 0, chosen[0], chosen[1], chosen[2]) if chosen_cost < np.inf else 0
+            chosen_cost = np.inf
+            expiry[n] += 1
+            expiry[chosen[0]] = expiry[n] + 2 + below(dice, min(n, 8))
+        else:
+            anywhere = length == 0 or uniform(dice) < descent.odds[ANY_OPERATION]
+            op = np.uint32(below(dice, n)) if anywhere else descent.path[below(dice, length)]
+            planned = propose(routes, rules, seq, times, trial, descent.odds, dice, op)
+        made = make_steps(routes, seq, trial, planned)
+        if made == 0:
+            continue
+        retimed = retime(routes, rules, seq, times, trial, made)
+        measure(rules, goals, times.finish, descent.values)
+        offer(archive, seq, descent.values)
+        new = cost_of(goals, times.finish, descent.values, descent.weights, descent.near_miss)
+        if breadth == 0:
+            rise = new - cost[CURRENT]
+            accepted = rise <= 0 or (rise < 20 * temperature and rise < -temperature * math.log(uniform(dice)))
+        else:
+            accepted = deciding
+            moved = trial.step[0, 0]
+            allowed = max(expiry[moved], expiry[min(trial.touched[1], trial.touched[2], moved)]) <= expiry[n]
+            if not deciding and new < chosen_cost and new != cost[CURRENT] and (allowed or new < cost[BEST]):
+                chosen_cost, chosen = new, (moved + 0, trial.step[0, 1] + 0, trial.step[0, 2] + 0)
+        if not accepted:
+            take_back(routes, seq, times, trial, made, retimed)
+            continue
+        keep(seq, times, trial)
+        cost[CURRENT] = new
+        if new < cost[BEST]:
+            cost[BEST] = new
+            copy_nodes(seq.order, descent.best_order)
+            copy_nodes(seq.option, descent.best_option)

@@ -1,0 +1,287 @@
+"""Tabu search on the longest path of a plain shop, with moves judged by heads and tails.
+
+`finish` is an operation's head plus its duration, and `tail` the longest way from its start to the end. The sentinels'
+tails decide what that end is: the makespan, the greatest lateness, or the rest of a schedule around a time window.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import uint32
+
+from solver.kernels.arrays import FAR, Ints, Nodes, Routes, Sequences
+from solver.kernels.chance import Dice, below
+from solver.kernels.jit import inlined, kernel
+from solver.kernels.sequencing import copy_nodes, link, relocate
+from solver.kernels.timing import sweep_plain
+
+TABLE_BITS = 14
+MOVES, BEST, BEST_AT, STUCK = range(4)
+_SCORE, _TIES, _OP, _OPTION, _AFTER = range(5)
+_FORBIDDEN = FAR >> 1
+
+
+class Tabu(NamedTuple):
+    finish: Ints
+    tail: Ints
+    entries: Nodes
+    """The sentinels at which a longest path can begin."""
+    least_tail: int
+    """No operation can have less behind it."""
+    arc_expiry: Ints
+    """The move up to which an arc may not come back. It is hashed, so it does not grow with the pairs."""
+    machine_expiry: Ints
+    """The move up to which an operation may not change its machine again."""
+    tenure: int
+    tenure_spread: int
+    machine_tenure: int
+    path: Nodes
+    cursor: Nodes
+    choice: Ints
+    best_order: Nodes
+    best_option: Nodes
+    count: Ints
+
+
+# Consecutive operations on a machine, as the longest ways through them: from a job to a job, from a job to the
+# machine's next operation, from the machine's previous operation to a job, and along the machine. With these four, each
+# move of a block is judged in constant time.
+Segment = tuple[int, int, int, int]
+
+
+@inlined
+def _append(segment: Segment, arrive: int, duration: int, leave: int) -> Segment:
+    across, inward, outward, along = segment
+    inward = max(inward, arrive) + duration
+    along += duration
+    return max(across, inward + leave), inward, max(outward, along + leave), along
+
+
+@inlined
+def _prepend(segment: Segment, arrive: int, duration: int, leave: int) -> Segment:
+    across, inward, outward, along = segment
+    outward = max(outward, leave) + duration
+    along += duration
+    return max(across, arrive + outward), max(inward, arrive + along), outward, along
+
+
+@inlined
+def _longest(segment: Segment, before: int, behind: int) -> int:
+    across, inward, outward, along = segment
+    return max(across, before + outward, max(inward, before + along) + behind)
+
+
+@inlined
+def _slot(first: int, second: int) -> np.uint32:
+    return uint32((((first + 0) * 0x9E3779B1 + (second + 0) * 0x85EBCA6B) * (second | 1) >> 13) & (2**TABLE_BITS - 1))
+
+
+@inlined
+def _may_reach(seq: Sequences, tabu: Tabu, source: int, target: int) -> bool:
+    """False only where there surely is no path. It holds with zero durations and revisited machines too."""
+    n = len(seq.order)
+    reaches: bool = (source == target) | (
+        (tabu.finish[source] <= tabu.finish[target] - seq.duration[target])
+        & (tabu.tail[source] - seq.duration[source] >= tabu.tail[target])
+    )
+    return reaches & (source < n) & (target < n)
+
+
+@inlined
+def _offer(tabu: Tabu, dice: Dice, length: int, forbidden: bool, op: int, option: int, after: int) -> None:
+    """Keep the best move, drawn evenly among equals. Forbidden ones count as equals, behind all others."""
+    choice = tabu.choice
+    score = _FORBIDDEN if forbidden and length >= tabu.count[BEST] else length
+    if score > choice[_SCORE]:
+        return
+    choice[_TIES] = choice[_TIES] + 1 if score == choice[_SCORE] else 1
+    if choice[_TIES] == 1 or below(dice, choice[_TIES]) == 0:
+        choice[_SCORE], choice[_OP], choice[_OPTION], choice[_AFTER] = score, op, option, after
+
+
+@inlined
+def _offer_shift(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, length: int, source: int, target: int) -> None:
+    """The move of the operation at one place of the path past the one at another."""
+    op, past, now = tabu.path[uint32(source)], tabu.path[uint32(target)], tabu.count[MOVES]
+    forbidden = False
+    if source < target:
+        if _may_reach(seq, tabu, routes.job_next[op], past):
+            return
+        for i in range(source + 1, target + 1):
+            forbidden |= tabu.arc_expiry[_slot(tabu.path[uint32(i)], op)] > now
+    else:
+        if _may_reach(seq, tabu, past, routes.job_prev[op]):
+            return
+        for i in range(target, source):
+            forbidden |= tabu.arc_expiry[_slot(op, tabu.path[uint32(i)])] > now
+        past = seq.machine_prev[past]
+    _offer(tabu, dice, length, forbidden, op, seq.option[op], past)
+
+
+@inlined
+def _step_of(routes: Routes, seq: Sequences, tabu: Tabu, place: int) -> tuple[int, int, int]:
+    op = tabu.path[uint32(place)]
+    return tabu.finish[routes.job_prev[op]], seq.duration[op], tabu.tail[routes.job_next[op]]
+
+
+@inlined
+def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: int, last: int) -> None:
+    """The N7 moves of a critical block: an inner operation to either end, and either end's operation inward."""
+    finish, tail, path, n = tabu.finish, tabu.tail, tabu.path, len(seq.order)
+    front, back = path[uint32(first)], path[uint32(last)]
+    before, behind = seq.machine_prev[front], seq.machine_next[back]
+    # Where nothing could start the block earlier, or leave less after it, that end is not worth changing.
+    try_front = before < n or finish[before] < finish[front] - seq.duration[front]
+    try_back = tail[back] - seq.duration[back] > (max(tabu.least_tail, tail[behind]) if behind >= n else -FAR)
+    if try_front:
+        a, d, t = _step_of(routes, seq, tabu, first)
+        passed = (-FAR, -FAR, -FAR, 0)
+        for i in range(first + 1, last + 1):
+            arrive, duration, leave = _step_of(routes, seq, tabu, i)
+            rest = tail[seq.machine_next[path[uint32(i)]]]
+            if i > first + 1:
+                length = _longest(_prepend(_prepend(passed, a, d, t), arrive, duration, leave), finish[before], rest)
+                if length <= tabu.choice[_SCORE]:
+                    _offer_shift(routes, seq, tabu, dice, length, i, first)
+            passed = _append(passed, arrive, duration, leave)
+            length = _longest(_append(passed, a, d, t), finish[before], rest)
+            if length <= tabu.choice[_SCORE]:
+                _offer_shift(routes, seq, tabu, dice, length, first, i)
+    if try_back:
+        a, d, t = _step_of(routes, seq, tabu, last)
+        passed = (-FAR, -FAR, -FAR, 0)
+        for i in range(last - 1, first - 1 + try_front, -1):
+            arrive, duration, leave = _step_of(routes, seq, tabu, i)
+            done = finish[seq.machine_prev[path[uint32(i)]]]
+            if i < last - 1:
+                length = _longest(_append(_append(passed, a, d, t), arrive, duration, leave), done, tail[behind])
+                if length <= tabu.choice[_SCORE]:
+                    _offer_shift(routes, seq, tabu, dice, length, i, last)
+            passed = _prepend(passed, arrive, duration, leave)
+            length = _longest(_prepend(passed, a, d, t), done, tail[behind])
+            if length <= tabu.choice[_SCORE]:
+                _offer_shift(routes, seq, tabu, dice, length, last, i)
+
+
+@inlined
+def _offer_machines(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, op: int) -> None:
+    """The moves of a critical operation to each other machine, at the places that can be the best."""
+    finish, tail, n = tabu.finish, tabu.tail, len(seq.order)
+    job_prev, job_next = routes.job_prev[op], routes.job_next[op]
+    arrive, leave = finish[job_prev], tail[job_next]
+    forbidden = tabu.machine_expiry[op] > tabu.count[MOVES]
+    for option in range(routes.first_option[op] + 0, routes.first_option[op + 1] + 0):
+        duration, machine = routes.option_duration[option], routes.option_machine[option]
+        if option == seq.option[op] or arrive + duration + leave > tabu.choice[_SCORE]:
+            continue
+        # The path is walked forward in time, so a machine's cursor never has to go back.
+        after = tabu.cursor[machine]
+        while seq.machine_next[after] < n and finish[seq.machine_next[after]] <= arrive:
+            after = seq.machine_next[after]
+        tabu.cursor[machine] = after
+        while True:
+            follower = seq.machine_next[after]
+            length = max(arrive, finish[after]) + duration + max(leave, tail[follower])
+            if length <= tabu.choice[_SCORE] and not (
+                _may_reach(seq, tabu, job_next, after) | _may_reach(seq, tabu, follower, job_prev)
+            ):
+                _offer(tabu, dice, length, forbidden, op, option, after)
+            if follower >= n or tail[follower] <= leave:
+                break
+            after = follower
+
+
+@inlined
+def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tuple[int, int]:
+    """Trace one longest path at random; its length in time, and in operations."""
+    n, tail = len(seq.order), tabu.tail
+    coins = below(dice, 1 << 30)
+    longest, op, luck = -FAR, uint32(n), 0
+    for entry in tabu.entries:
+        # Of a sentinel's two rings, one holds only itself.
+        first = min(seq.machine_next[entry], routes.job_next[entry])
+        length = tabu.finish[entry] + tail[first] if first < n else -FAR
+        draw = ((entry + 1) * (coins | 1) >> 16) & 0xFFFF
+        if (length > longest) | ((length == longest) & (draw > luck)):
+            longest, op, luck = length, first, draw
+    count = 0
+    while op < n:
+        tabu.path[uint32(count)] = op
+        count += 1
+        in_job, on_machine = routes.job_next[op], seq.machine_next[op]
+        op = on_machine if tail[on_machine] + (coins >> (count & 15) & 1) > tail[in_job] else in_job
+    return longest, count
+
+
+@inlined
+def _sweep_tails(routes: Routes, seq: Sequences, tail: Ints, last: int) -> None:
+    for i in range(last, -1, -1):
+        op = seq.order[uint32(i)]
+        tail[op] = max(tail[routes.job_next[op]], tail[seq.machine_next[op]]) + seq.duration[op]
+
+
+@inlined
+def _make_move(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> None:
+    n, position = len(seq.order), seq.position
+    op, option, after = uint32(tabu.choice[_OP]), uint32(tabu.choice[_OPTION]), uint32(tabu.choice[_AFTER])
+    old_prev, old_next, new_next = seq.machine_prev[op], seq.machine_next[op], seq.machine_next[after]
+    expiry = tabu.count[MOVES] + tabu.tenure + below(dice, tabu.tenure_spread)
+    if option != seq.option[op]:
+        tabu.machine_expiry[op] = tabu.count[MOVES] + tabu.machine_tenure + below(dice, tabu.machine_tenure)
+    elif after < n and position[after] > position[op]:
+        other = old_next
+        while other != new_next:
+            tabu.arc_expiry[_slot(op, other)] = expiry
+            other = seq.machine_next[other]
+    else:
+        other = new_next
+        while other != op:
+            tabu.arc_expiry[_slot(other, op)] = expiry
+            other = seq.machine_next[other]
+    relocate(routes, seq, op, option, after)
+    first = last = position[op]
+    for node in (old_next, new_next):
+        first = min(first, position[node]) if node < n else first
+    for node in (old_prev, after):
+        last = max(last, position[node]) if node < n else last
+    sweep_plain(routes, seq, tabu.finish, first)
+    _sweep_tails(routes, seq, tabu.tail, last + 0)
+
+
+@kernel
+def heads_and_tails(routes: Routes, seq: Sequences, finish: Ints, tail: Ints) -> None:
+    link(routes, seq)
+    sweep_plain(routes, seq, finish, 0)
+    _sweep_tails(routes, seq, tail, len(seq.order) - 1)
+
+
+@kernel
+def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: int, enough: int) -> None:
+    """Go on until `until` moves are made in all, the best is down to `enough`, or there is no move."""
+    count, n = tabu.count, len(seq.order)
+    flexible = len(routes.option_machine) > n
+    while True:
+        longest, steps = _critical_path(routes, seq, tabu, dice)
+        if longest < count[BEST]:
+            count[BEST], count[BEST_AT] = longest, count[MOVES]
+            copy_nodes(seq.order, tabu.best_order)
+            copy_nodes(seq.option, tabu.best_option)
+        if count[MOVES] >= until or count[BEST] <= enough:
+            return
+        tabu.choice[_SCORE] = FAR
+        first = 0
+        for i in range(steps):
+            if i + 1 == steps or seq.machine_next[tabu.path[i]] != tabu.path[i + 1]:
+                if i > first:
+                    _offer_block(routes, seq, tabu, dice, first, i)
+                first = i + 1
+        if flexible:
+            for machine in range(len(tabu.cursor)):
+                tabu.cursor[machine] = n + machine
+            for i in range(steps):
+                _offer_machines(routes, seq, tabu, dice, tabu.path[i])
+        if tabu.choice[_SCORE] == FAR:
+            count[STUCK] = 1
+            return
+        count[MOVES] += 1
+        _make_move(routes, seq, tabu, dice)

@@ -1,0 +1,261 @@
+"""A drop's walk from source to sink, by Giffler and Thompson's rule: its path is an active schedule."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import uint32
+
+from solver.kernels.arrays import FAR, Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.chance import Dice, uniform
+from solver.kernels.jit import inlined, kernel
+from solver.kernels.sequencing import assign, clear, insert
+from solver.kernels.soil import EPSILON, EdgeSoil, cross, soil_on
+from solver.kernels.timing import arrival, ending, measure
+
+NO_OPTION = 2**32 - 1
+
+
+class Queues(NamedTuple):
+    """The operations whose job has reached them, by machine."""
+
+    base: Ints
+    """Where each machine's queue begins in `waiting`."""
+    head: Ints
+    end: Ints
+    waiting: Nodes
+    sight: int
+    """How many of a queue a drop looks at, so that a crowded machine costs no more than this for each step."""
+    backlog: Ints
+    soonest: Ints
+    """The earliest possible finish on each machine."""
+    winner: Nodes
+    """A tournament tree over `soonest`."""
+    missing: Ints
+    """How many of an operation's predecessors are still to come."""
+    arrived: Nodes
+    start: Ints
+    candidate: Ints
+    appeal: Floats
+
+
+class PairSoil(NamedTuple):
+    """Soil on both directions of each pair of operations, as worn by some earlier paths.
+
+    Each path wears the direction in which it takes a pair, by its `flow`. So the paths stand for the soil, and nothing
+    grows with the square of the operations.
+    """
+
+    rank: Floats
+    """For each path, a number for each operation: lower comes first."""
+    option: Nodes
+    """For each path, the option that it takes, or NO_OPTION."""
+    flow: Floats
+    silt: float
+    """The appeal of an operation that no path takes next."""
+
+
+class Habit(NamedTuple):
+    """How a drop chooses."""
+
+    on_edges: bool
+    """By the soil on edges; else by that on pairs."""
+    patience: float
+    """1 admits the whole conflict set; 0 only what can start first."""
+    conditional: bool
+    tau: float
+    phi: float
+
+
+@inlined
+def _draw(appeal: Floats, count: int, dice: Dice) -> int:
+    total = 0.0
+    for i in range(count):
+        total += appeal[i]
+    draw = uniform(dice) * total
+    for i in range(count - 1):
+        draw -= appeal[i]
+        if draw < 0:
+            return i
+    return count - 1
+
+
+@inlined
+def _weigh_edges(
+    routes: Routes, edges: EdgeSoil, habit: Habit, dice: Dice, source: int, options: Ints, appeal: Floats, count: int
+) -> None:
+    least = 0.0
+    for i in range(count):
+        appeal[i] = soil_on(edges, source, options[i])
+        least = min(least, appeal[i])
+    jitter = uniform(dice) > habit.phi
+    for i in range(count):
+        appeal[i] = 1 / (EPSILON + appeal[i] - least)
+        if habit.conditional:
+            appeal[i] = appeal[i] ** habit.tau / (1 + routes.option_duration[options[i]])
+            if jitter:
+                appeal[i] *= uniform(dice)
+
+
+@inlined
+def _weigh_pairs(pairs: PairSoil, queues: Queues, count: int) -> None:
+    for i in range(count):
+        queues.appeal[i] = pairs.silt
+    for path in range(len(pairs.flow)):
+        first, lowest = 0, np.inf
+        for i in range(count):
+            rank = pairs.rank[path, queues.waiting[queues.candidate[i]]]
+            if rank < lowest:
+                first, lowest = i, rank
+        queues.appeal[first] += pairs.flow[path]
+
+
+@inlined
+def _set_soonest(queues: Queues, machine: int, finish: int) -> None:
+    queues.soonest[machine] = finish
+    place = (len(queues.soonest) + machine) >> 1
+    while place:
+        left, right = queues.winner[2 * place], queues.winner[2 * place + 1]
+        queues.winner[place] = left if queues.soonest[left] <= queues.soonest[right] else right
+        place >>= 1
+
+
+@inlined
+def _look(routes: Routes, rules: Rules, seq: Sequences, times: Times, queues: Queues, op: int, option: int) -> int:
+    """Time a waiting operation as if it were next on its machine; its finish."""
+    last = seq.machine_prev[len(seq.order) + routes.option_machine[option]]
+    ready = arrival(routes, rules, times.finish, op)
+    finish, worked = ending(routes, rules, times, op, option, last, ready)
+    times.finish[op], times.worked[op] = finish, worked
+    queues.start[op] = worked - routes.option_duration[option]
+    return finish
+
+
+@inlined
+def _pick_option(
+    routes: Routes,
+    rules: Rules,
+    seq: Sequences,
+    times: Times,
+    queues: Queues,
+    edges: EdgeSoil,
+    pairs: PairSoil,
+    habit: Habit,
+    dice: Dice,
+    source: int,
+    op: int,
+) -> int:
+    first = routes.first_option[op] + 0
+    count = routes.first_option[op + 1] - first
+    if count == 1:
+        return first
+    if habit.on_edges:
+        for i in range(count):
+            queues.candidate[i] = first + i
+        _weigh_edges(routes, edges, habit, dice, source, queues.candidate, queues.appeal, count)
+        return first + _draw(queues.appeal, count, dice)
+    if len(pairs.flow):
+        worn = pairs.option[_draw(pairs.flow, len(pairs.flow), dice), op]
+        if worn != NO_OPTION:
+            return worn + 0
+    # No path shows the way: take the machine that would be done first, counting the work that it is spared twice.
+    chosen, least = first, np.inf
+    for option in range(first, first + count):
+        finish = _look(routes, rules, seq, times, queues, op, uint32(option))
+        load = queues.backlog[routes.option_machine[option]] + routes.option_duration[option] * (1 + uniform(dice))
+        if finish + load < least:
+            chosen, least = option, finish + load
+    return chosen
+
+
+@inlined
+def _conflict_set(times: Times, queues: Queues, patience: float, machine: int) -> int:
+    """Fill `candidate` with the places in the queue of all that could start before the earliest finish."""
+    head = queues.head[machine]
+    end = min(queues.end[machine], head + queues.sight)
+    first_start, first_end = FAR, FAR
+    for place in range(head, end):
+        op = queues.waiting[uint32(place)]
+        first_start, first_end = min(first_start, queues.start[op]), min(first_end, times.worked[op])
+    latest = first_start + int(patience * max(0, first_end - 1 - first_start))
+    count = 0
+    for place in range(head, end):
+        queues.candidate[uint32(count)] = place
+        count += queues.start[queues.waiting[uint32(place)]] <= latest
+    return count
+
+
+@kernel
+def walk(
+    routes: Routes,
+    rules: Rules,
+    goals: Goals,
+    seq: Sequences,
+    times: Times,
+    queues: Queues,
+    edges: EdgeSoil,
+    pairs: PairSoil,
+    habit: Habit,
+    dice: Dice,
+    sources: Nodes,
+    drop: Floats,
+    values: Floats,
+) -> None:
+    """Walk one drop, and leave its schedule in `seq`. `sources` are the operations that wait for no other."""
+    n, machines = len(seq.order), len(queues.soonest)
+    clear(seq)
+    for op in range(n):
+        queues.missing[op] = (routes.job_prev[op] < n) + (routes.first_part[op + 1] + 0 - routes.first_part[op])
+    for machine in range(machines):
+        queues.head[machine] = queues.end[machine] = queues.base[machine]
+        queues.backlog[machine], queues.soonest[machine], queues.winner[machines + machine] = 0, FAR, machine
+    for place in range(machines - 1, 0, -1):
+        queues.winner[place] = queues.winner[2 * place]
+    arrivals, last = len(sources), n
+    for i in range(arrivals):
+        queues.arrived[i] = sources[i]
+
+    for step in range(n):
+        for i in range(arrivals):
+            op = queues.arrived[i]
+            assign(
+                routes, seq, op, _pick_option(routes, rules, seq, times, queues, edges, pairs, habit, dice, last, op)
+            )
+            machine = routes.option_machine[seq.option[op]] + 0
+            queues.waiting[queues.end[machine]] = op
+            queues.end[machine] += 1
+            queues.backlog[machine] += seq.duration[op]
+            if queues.end[machine] - queues.head[machine] <= queues.sight:
+                finish = _look(routes, rules, seq, times, queues, op, seq.option[op])
+                _set_soonest(queues, machine, min(finish, queues.soonest[machine]))
+
+        machine = queues.winner[1] + 0
+        count = _conflict_set(times, queues, habit.patience, machine)
+        if habit.on_edges:
+            for i in range(count):
+                queues.candidate[count + i] = seq.option[queues.waiting[queues.candidate[i]]]
+            _weigh_edges(routes, edges, habit, dice, last, queues.candidate[count:], queues.appeal, count)
+        else:
+            _weigh_pairs(pairs, queues, count)
+        place = queues.candidate[_draw(queues.appeal, count, dice)]
+        op = queues.waiting[place]
+        if habit.on_edges:
+            cross(edges, drop, last, seq.option[op] + 0, seq.duration[op])
+
+        seq.order[step], last = op, op + 0
+        insert(seq, op, seq.machine_prev[n + machine])
+        queues.waiting[place] = queues.waiting[queues.head[machine]]
+        queues.head[machine] += 1
+        queues.backlog[machine] -= seq.duration[op]
+        soonest = FAR
+        for place in range(queues.head[machine], min(queues.end[machine], queues.head[machine] + queues.sight)):
+            other = queues.waiting[uint32(place)]
+            soonest = min(soonest, _look(routes, rules, seq, times, queues, other, seq.option[other]))
+        _set_soonest(queues, machine, soonest)
+
+        queues.arrived[0] = routes.job_next[op]
+        arrivals = int(routes.job_next[op] < n)
+        for a in range(routes.first_assembly[op], routes.first_assembly[op + 1]):
+            queues.missing[routes.assembly[a]] -= 1
+            queues.arrived[arrivals] = routes.assembly[a]
+            arrivals += queues.missing[routes.assembly[a]] == 0
+    measure(rules, goals, times.finish, values)

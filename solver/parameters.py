@@ -1,0 +1,66 @@
+"""The settings of the one engine. An algorithm is a preset of them."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+T = TypeVar("T")
+
+
+def _setting(default: T, meaning: str, least: float | None = None, most: float | None = None) -> T:
+    limits = {} if least is None else {"least": least, "most": most}
+    return field(default=default, metadata={"meaning": meaning, **limits})
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The defaults are those of `eiwd`."""
+
+    # The river
+    soil: Literal["edges", "pairs"] = _setting(
+        "edges",
+        "Where soil lies: on the edge from the last scheduled operation, worn by the drops as published; or on the "
+        "pairs of a machine, worn by a pool of paths after local search.",
+    )
+    learning: bool = _setting(True, "Whether soil is worn at all.")
+    drops: int = _setting(20, "Drops in an iteration (N_IWD).", 1, 10_000)
+    cycles: bool = _setting(
+        False, "For a front: a cycle for each objective, with the local search ranked by the score."
+    )
+
+    # The five schemes
+    diverse_start: bool = _setting(True, "Scheme 1: random soil on each edge, and a random velocity for each drop.")
+    conditional_probability: bool = _setting(True, "Scheme 2: processing time counts beside soil, under two rules.")
+    bounded_update: bool = _setting(True, "Scheme 3: the soil that a step moves is clamped.")
+    elite_update: bool = _setting(True, "Scheme 4: the paths of several drops get the global update, not just one.")
+    local_search: bool = _setting(True, "Scheme 5: local search on an iteration's best drops.")
+
+    # Soil on edges
+    initial_soil: float = _setting(10_000.0, "An edge's soil at the start; with scheme 1, its mean.", 1e-3, 1e9)
+    initial_velocity: float = _setting(200.0, "A drop's velocity at the source; with scheme 1, its mean.", 1e-3, 1e9)
+    a_velocity: float = _setting(1.0, "a in: velocity += a / (b + c * soil^2).", 0, 1e9)
+    b_velocity: float = _setting(0.01, "b in the same rule.", 1e-9, 1e9)
+    c_velocity: float = _setting(1.0, "c in the same rule.", 0, 1e9)
+    a_soil: float = _setting(1.0, "a in: soil moved = a / (b + c * time^2).", 0, 1e9)
+    b_soil: float = _setting(0.01, "b in the same rule.", 1e-9, 1e9)
+    c_soil: float = _setting(1.0, "c in the same rule.", 0, 1e9)
+    local_rate: float = _setting(0.9, "Rho of the local update.", 0, 1)
+    global_rate: float = _setting(0.9, "Rho of the global update.", 0, 1)
+    tau: float = _setting(1.0, "Scheme 2: the weight of soil against processing time.", 0, 10)
+    phi: float = _setting(0.5, "Scheme 2: the share of choices made under the first rule.", 0, 1)
+    least_soil_change: float = _setting(5.0, "Scheme 3: the lower bound.", 0, 1e9)
+    most_soil_change: float = _setting(50.0, "Scheme 3: the upper bound.", 0, 1e9)
+    elite_drops: int = _setting(5, "Scheme 4: how many paths (N_elite).", 1, 10_000)
+
+    # Soil on pairs
+    pool_size: int = _setting(0, "Paths in the pool that wears the soil; 0 fits it to the shop and the time.", 0, 1_000)
+
+    # Local search
+    search: Literal["breadth-depth", "fitted"] = _setting(
+        "breadth-depth",
+        "Breadth and depth with a tabu list, as published; or the search that suits the objective and the shop best.",
+    )
+    searched_drops: int = _setting(3, "How many of an iteration's best drops get a local search (N_BD).", 1, 10_000)
+    breadth: int = _setting(5, "Neighbours that get a short descent each (N_breadth).", 0, 10_000)
+    descent: int = _setting(30, "Steps of that short descent.", 1, 10**9)
+    depth: int = _setting(3_000, "Steps of the deep search; 0 fits them to the shop and the time.", 0, 10**12)
+    tenure: int = _setting(4, "The fewest steps for which a reversed arc stays tabu.", 1, 1_000)

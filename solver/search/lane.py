@@ -1,0 +1,58 @@
+"""What one thread's searches work with."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from threading import Event
+
+import numpy as np
+
+from solver.graph.path import Path
+from solver.graph.workspace import Workspace
+from solver.kernels.arrays import Floats
+from solver.kernels.chance import Dice, new_dice
+from solver.parameters import Parameters
+from solver.search.budget import Budget
+
+# Operations timed in one call of a kernel: some 10 ms, after which Python sees stops and publishes the best.
+_SLICE_WORK = 10_000_000
+
+
+@dataclass
+class Lane:
+    number: int
+    space: Workspace
+    parameters: Parameters
+    budget: Budget
+    axes: list[int]
+    enough: Floats
+    """The values below which no search needs to go: lower bounds, or the target."""
+    rng: np.random.Generator
+    stop: Event
+    publish: Callable[[Iterable[Path]], None]
+    known: Floats
+    """The Pareto set's points when this iteration began."""
+    found: list[Path] = field(default_factory=list)
+    """What this iteration has to offer to the Pareto set."""
+    moves: int = 0
+    dice: Dice = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.dice = new_dice(self.rng)
+
+    def report(self, *paths: Path) -> None:
+        self.publish(paths)
+        if self.budget.repeatable:
+            self.found += paths
+
+    def slices(self, total: int, cost: float, at_least: int = 1) -> Iterator[tuple[int, float]]:
+        """Cut `total` steps, each as dear as timing `cost` operations, into slices: its steps, and the share done.
+
+        The cuts depend on the shop alone. Only where the run would end first does the clock hurry the share on.
+        """
+        size = max(1, min(int(_SLICE_WORK / cost), total // at_least))
+        began, allowed = self.budget.elapsed(), self.budget.seconds_left()
+        for done in range(0, total, size):
+            share = max(done / total, (self.budget.elapsed() - began) / allowed)
+            if self.stop.is_set():
+                return
+            yield min(size, total - done), min(1.0, share)
