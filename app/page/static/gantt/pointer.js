@@ -1,0 +1,57 @@
+// Mouse and touch on the chart: drag to pan, Ctrl+wheel or pinch to zoom, point for details, click to select.
+
+const DRAG_PIXELS = 4;
+
+export function listenToPointer(chart) {
+  const { canvas, view, scroller } = chart;
+  const pressed = new Map();
+  let travelled = 0;
+
+  const spread = () => {
+    const [one, other] = pressed.values();
+    return Math.max(Math.abs(one.offsetX - other.offsetX), 20);
+  };
+  const place = ({ offsetX, offsetY }) => ({ offsetX, offsetY });
+
+  canvas.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    canvas.setPointerCapture(event.pointerId);
+    pressed.set(event.pointerId, place(event));
+    travelled = 0;
+  });
+
+  canvas.addEventListener("pointermove", (event) => {
+    const before = pressed.get(event.pointerId);
+    if (!before) return chart.point(chart.hit(event.offsetX, event.offsetY).operation, event.offsetX);
+    const spreadBefore = pressed.size === 2 && spread();
+    pressed.set(event.pointerId, place(event));
+    const [right, down] = [event.offsetX - before.offsetX, event.offsetY - before.offsetY];
+    travelled += Math.hypot(right, down);
+    if (travelled < DRAG_PIXELS) return;
+    if (event.pointerType === "mouse") scroller.scrollTop -= down; // a finger scrolls natively
+    chart.move(() => (spreadBefore ? view.zoom(spread() / spreadBefore, event.offsetX) : view.pan(-right)));
+  });
+
+  canvas.addEventListener("pointerup", (event) => {
+    if (!pressed.delete(event.pointerId) || travelled >= DRAG_PIXELS) return;
+    const { operation, job } = chart.hit(event.offsetX, event.offsetY);
+    chart.onselect(job?.id ?? null);
+    chart.point(operation, event.offsetX);
+  });
+
+  canvas.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
+  canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && chart.point(null));
+  canvas.addEventListener("dblclick", (event) => chart.move(() => view.zoom(2.5, event.offsetX)));
+
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      const zooms = event.ctrlKey || event.metaKey;
+      if (!zooms && !event.shiftKey && Math.abs(event.deltaX) <= Math.abs(event.deltaY)) return;
+      event.preventDefault();
+      const notch = Math.max(-40, Math.min(event.deltaY, 40)); // a wheel's step is far larger than a touchpad's
+      chart.move(() => (zooms ? view.zoom(Math.exp(-notch / 120), event.offsetX) : view.pan(event.deltaX || event.deltaY)));
+    },
+    { passive: false },
+  );
+}

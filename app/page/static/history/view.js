@@ -1,0 +1,69 @@
+// Past runs, newest first, each with its link.
+
+import { badge, runName } from "../run/status.js";
+import { Clock } from "../schedule/clock.js";
+import { objectiveNames, objectiveValue } from "../schedule/objectives.js";
+import { get, remove } from "../service/api.js";
+import { button, el, fill, openDialog, segments } from "../ui/dom.js";
+import { attempt } from "../ui/notices.js";
+import { table } from "../ui/table.js";
+import { moment } from "../ui/words.js";
+
+const PAGE = 25;
+const FILTERS = [["", "All"], ["running", "Searching"], ["succeeded", "Finished"], ["cancelled", "Stopped"], ["failed", "Failed"]];
+
+export async function historyView(main, signal) {
+  const [messages, list] = [el("div"), el("div.card.scroll")];
+  const more = button("Show older runs", () => attempt(messages, () => load(runs, cursor)), { class: "more" });
+  const clocks = new Map(); // a run does not say in which unit its values are
+  let [runs, cursor, status] = [[], null, ""];
+
+  async function load(earlier, from) {
+    const page = await get("v1/runs", { query: { status, cursor: from, limit: PAGE }, signal });
+    const unknown = new Set(page.items.map((run) => run.instance_id).filter((id) => !clocks.has(id)));
+    await Promise.all([...unknown].map(async (id) => clocks.set(id, new Clock(await get(`v1/instances/${id}`, { signal })))));
+    [runs, cursor] = [[...earlier, ...page.items], page.next_cursor];
+    draw();
+  }
+
+  function confirmDelete(run) {
+    const onclick = () => {
+      dialog.close();
+      attempt(messages, async () => {
+        await remove(`v1/runs/${run.id}`);
+        runs = runs.filter((other) => other !== run);
+        draw();
+      });
+    };
+    const dialog = openDialog(
+      "Delete this run?",
+      el("p", `The run of ${runName(run)} from ${moment(run.created_at)} and its schedules will be gone for good.`),
+      el("div.actions", button("Keep it", () => dialog.close()), button("Delete", onclick, { class: "danger" })),
+    );
+  }
+
+  const best = ({ best, request, instance_id }) =>
+    best && request.objectives.map((name) => objectiveValue(name, best[name], clocks.get(instance_id))).join(" · ");
+  const columns = [
+    { title: "Shop", cell: (run) => [el("a", { href: `#/runs/${run.id}` }, runName(run)), run.replan_of && el("span.goal", "replan")] },
+    { title: "State", cell: badge },
+    { title: "Made", cell: (run) => moment(run.created_at) },
+    { title: "Goals", cell: (run) => objectiveNames(run.request.objectives) },
+    { title: "Best", cell: best },
+    { title: "", numeric: true, cell: (run) => button("Delete", () => confirmDelete(run), { class: "link" }) },
+  ];
+
+  function draw() {
+    fill(list, runs.length ? table("Past runs", columns, runs) : el("p.empty", "No runs here. ", el("a", { href: "#/" }, "Make a plan")));
+    more.hidden = !cursor;
+  }
+
+  function filter(chosen) {
+    status = chosen;
+    attempt(messages, () => load([], null));
+  }
+
+  await load([], null);
+  document.title = "Past runs · Headrace";
+  fill(main, el("div.column.history", el("header", el("h1", "Past runs"), segments("State", FILTERS, status, filter)), messages, list, more));
+}
