@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
+from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
 from pydantic import (
@@ -15,7 +16,7 @@ from pydantic import (
     field_validator,
     model_validator,
 )
-from pydantic_settings import NoDecode
+from pydantic_settings import NoDecode, SettingsConfigDict
 
 from app.limits import Limits
 
@@ -33,6 +34,8 @@ _COMMAS = BeforeValidator(_split_at_commas)
 
 
 class Settings(Limits):
+    model_config = SettingsConfigDict(allow_inf_nan=False, hide_input_in_errors=True)
+
     database_url: str | None = Field(None, repr=False)
     broker_url: str | None = Field(None, repr=False)
     data_dir: Path = Field(default_factory=lambda: user_data_path("headrace"))
@@ -52,10 +55,10 @@ class Settings(Limits):
     )
 
     worker_cores: PositiveInt | None = None
-    lease_seconds: float = Field(15, ge=1)
+    lease_seconds: float = Field(15, ge=1, le=3600)
     sweep_seconds: PositiveFloat = 1
     max_attempts: PositiveInt = 3
-    retention_days: PositiveFloat | None = None
+    retention_days: float | None = Field(None, gt=0, le=36_500)
     superseded_schedule_seconds: NonNegativeFloat = 300
 
     log_level: Literal["debug", "info", "warning", "error"] = "info"
@@ -65,6 +68,15 @@ class Settings(Limits):
     @classmethod
     def _any_case(cls, value: str) -> str:
         return value.lower()
+
+    @field_validator("database_url", "broker_url")
+    @classmethod
+    def _well_formed(cls, url: str | None) -> str | None:
+        try:
+            _ = urlsplit(url or "").port
+        except ValueError:
+            raise ValueError("is not a URL: look at its port, and percent-encode its password") from None
+        return url
 
     @field_validator("database_url")
     @classmethod

@@ -1,6 +1,5 @@
 """Real databases, brokers and services for the tests."""
 
-import os
 from contextlib import closing
 
 import pytest
@@ -8,7 +7,7 @@ import pytest
 from app.settings import Settings
 from app.storage.database import Database
 from app.storage.schema import migrate
-from tests.support.servers import MissingServer, Postgres, Redis
+from tests.support.servers import Postgres, Redis, running
 from tests.support.stack import Stack
 
 
@@ -21,29 +20,23 @@ def _no_outside_settings():
         yield
 
 
-def _running(kind):
-    try:
-        server = kind()
-    except MissingServer as missing:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(str(missing))
-    with server:
-        yield server
-
-
 @pytest.fixture(scope="session")
 def postgres():
     """A server that tests share, each with a `new_database()`. None may stop it."""
-    yield from _running(Postgres)
+    with running(Postgres) as server:
+        yield server
 
 
 @pytest.fixture
 def own_postgres():
-    yield from _running(Postgres)
+    with running(Postgres) as server:
+        yield server
 
 
 @pytest.fixture
 def redis():
-    yield from _running(Redis)
+    with running(Redis) as server:
+        yield server
 
 
 @pytest.fixture(params=["embedded", "postgres"])

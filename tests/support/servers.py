@@ -13,6 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import psycopg
+import pytest
 import redis
 
 from tests.support.waiting import wait_until
@@ -20,6 +21,14 @@ from tests.support.waiting import wait_until
 
 class MissingServer(Exception):
     """Its program is not installed."""
+
+
+def running(kind):
+    """A server for a test's `with` block. Where it is not installed the test is skipped, or in CI fails."""
+    try:
+        return kind()
+    except MissingServer as missing:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(str(missing))
 
 
 def free_port():

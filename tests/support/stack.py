@@ -109,7 +109,7 @@ class Stack:
 
     def start(self, *arguments, **settings):
         """Start a command without waiting for it."""
-        log_file = self.folder / f"{len(self.commands)}-{arguments[0]}.log"
+        log_file = self.folder / f"{len(list(self.folder.glob('*.log')))}-{arguments[0]}.log"
         self.commands.append(Command(arguments, environment(**self.settings | settings), log_file))
         return self.commands[-1]
 
@@ -157,6 +157,11 @@ class Stack:
 
     def wait_for_end(self, run_id):
         return self.wait_for_run(run_id, lambda run: run["finished_at"])
+
+    def is_feasible(self, run):
+        schedule = self.get(f"/v1/runs/{run['id']}/schedule")
+        answer = self.client.post(f"/v1/instances/{run['instance_id']}/check", json=schedule)
+        return answer.raise_for_status().json()["feasible"]
 
     def logs(self):
         return "\n".join(f"--- {command.log_file.name}\n{command.log_file.read_text()}" for command in self.commands)

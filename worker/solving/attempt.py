@@ -44,7 +44,7 @@ class Attempt:
     def carry_out(self) -> None:
         run = self._claim.run
         with log_context(run_id=run.id, attempt=run.attempts):
-            log.info("Resuming a run" if run.schedule_id else "Starting a run", extra={"instance_id": run.instance_id})
+            log.info("Claimed a run", extra={"instance_id": run.instance_id})
             try:
                 with self._beside(self._keep_lease):
                     self._solve_and_end()
@@ -103,10 +103,15 @@ class Attempt:
             self._latest = result
             self._reported.set()
 
+        arguments = self._remaining_arguments(shop, options)
+        log.info(
+            "Resuming a run" if resumed else "Starting a run",
+            extra={"seconds_left": arguments["time_limit"], "threads": arguments["threads"]},
+        )
         with self._beside(lambda done: self._keep_saving(recorder, done)):
             result = solver.solve(
                 shop.problem(options.due_date_factor),
-                **self._remaining_arguments(shop, options),
+                **arguments,
                 start_from=[stored.schedule for stored in resumed] or ([plan] if plan else []),
                 stay_near=old_plan,
                 on_progress=report,

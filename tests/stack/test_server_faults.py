@@ -1,0 +1,89 @@
+"""Redis and Postgres that fail under the service."""
+
+import signal
+from contextlib import closing
+
+from app.queue import Queue
+from app.settings import Settings
+from app.storage.database import Database
+from app.storage.schema import is_up_to_date
+from tests.support.queued_runs import HARD_SHOP, TINY_SHOP
+from tests.support.waiting import PATIENCE, wait_until
+
+
+def assert_solved_once(stack, worker, run_id):
+    run = stack.wait_for_end(run_id)
+    assert (run["status"], run["attempts"], run["best"]["makespan"]) == ("succeeded", 1, 7)
+    assert len(worker.logged("Starting a run", run_id=run_id)) == 1
+
+
+def test_messages_that_come_twice_start_nothing_twice(cluster):
+    run_ids = [cluster.submit(TINY_SHOP) for _ in range(4)]
+    with closing(Queue(Settings(**cluster.settings))) as queue:
+        queue.publish(8)
+        worker = cluster.worker(concurrency=2)
+        wait_until(lambda: queue.depth() == 0, "all messages to be taken")
+    for run_id in run_ids:
+        assert_solved_once(cluster, worker, run_id)
+
+
+def test_redis_restarts_empty_under_a_busy_worker(cluster):
+    worker = cluster.worker()
+    busy = cluster.submit(HARD_SHOP, time_limit_seconds=600, threads=1)
+    cluster.wait_for_run(busy, lambda run: run["best"])
+    waiting = cluster.submit(TINY_SHOP)
+    cluster.redis.stop()
+    cluster.redis.start()
+
+    cluster.client.post(f"/v1/runs/{busy}/cancel")
+    assert_solved_once(cluster, worker, waiting)
+    assert cluster.get(f"/v1/runs/{busy}")["attempts"] == 1
+    assert worker.logged("A worker died") == []
+
+
+def test_a_run_is_accepted_while_redis_is_down_or_frozen(cluster):
+    worker = cluster.worker()
+    cluster.redis.process.send_signal(signal.SIGSTOP)
+    try:
+        while_frozen = cluster.submit(TINY_SHOP)
+    finally:
+        cluster.redis.stop()
+    while_down = cluster.submit(TINY_SHOP)
+    assert cluster.client.get("/readyz").status_code == 503
+    worker.wait_until(lambda: worker.logged("Waiting for the broker"), "the worker to miss the broker")
+    assert cluster.get(f"/v1/runs/{while_down}")["status"] == "queued"
+
+    cluster.redis.start()
+    for run_id in (while_frozen, while_down):
+        assert_solved_once(cluster, worker, run_id)
+    wait_until(lambda: cluster.client.get("/readyz").is_success, "the API to be ready")
+
+
+def test_postgres_restarts_mid_run(cluster):
+    worker = cluster.worker()
+    run_id = cluster.submit(HARD_SHOP, time_limit_seconds=3, threads=1)
+    before = cluster.wait_for_run(run_id, lambda run: run["best"])
+    cluster.postgres.stop()
+
+    for answer in (
+        cluster.client.get(f"/v1/runs/{run_id}"),
+        cluster.client.post("/v1/runs", json={"instance": TINY_SHOP}),
+    ):
+        assert answer.status_code == 503
+        assert int(answer.headers["retry-after"]) > 0
+    assert cluster.client.get("/healthz").is_success
+    worker.wait_until(lambda: worker.logged("Waiting for the database"), "the worker to have something to save")
+    cluster.postgres.start()
+
+    run = cluster.wait_for_end(run_id)
+    assert (run["status"], run["attempts"]) == ("succeeded", 1)
+    assert run["best"]["makespan"] <= before["best"]["makespan"]
+    assert cluster.is_feasible(run)
+
+
+def test_processes_migrate_at_once(new_stack, backend, settings):
+    stack = new_stack(**backend)
+    commands = [stack.start("migrate") for _ in range(3)]
+    assert [command.process.wait(PATIENCE) for command in commands] == [0, 0, 0]
+    with closing(Database(settings)) as db:
+        assert is_up_to_date(db)

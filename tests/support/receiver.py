@@ -1,0 +1,56 @@
+"""A webhook receiver on loopback."""
+
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import NamedTuple
+
+from standardwebhooks import Webhook
+
+SECRET = "whsec_b25seSBmb3IgdGhlIHRlc3RzIG9mIEhlYWRyYWNl"
+SILENCE = "silence"
+
+
+class Delivery(NamedTuple):
+    path: str
+    headers: dict
+    body: bytes
+
+    def verified(self):
+        return Webhook(SECRET).verify(self.body, self.headers)
+
+
+class Receiver(ThreadingHTTPServer):
+    """Gives the `answers` in turn, and then 204."""
+
+    def __init__(self, *answers):
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.answers = list(answers)
+        self.deliveries = []
+        self.closing = threading.Event()
+        self.url = f"http://127.0.0.1:{self.server_port}/hook"
+        self.settings = {"webhook_hosts": f"127.0.0.1:{self.server_port}", "webhook_secret": SECRET}
+
+    def __enter__(self):
+        threading.Thread(target=self.serve_forever, args=[0.02], daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.closing.set()
+        self.shutdown()
+        self.server_close()
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_POST(self):
+        body = self.rfile.read(int(self.headers.get("content-length", 0)))
+        answer = self.server.answers.pop(0) if self.server.answers else 204
+        self.server.deliveries.append(Delivery(self.path, dict(self.headers), body))
+        if answer == SILENCE:
+            self.server.closing.wait()
+            return
+        self.send_response(answer)
+        self.send_header("location", "/elsewhere")
+        self.send_header("content-length", "0")
+        self.end_headers()
+
+    do_GET = do_POST

@@ -1,0 +1,38 @@
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from worker.solving.front import merge_fronts
+from worker.solving.history import MOST_MILESTONES, extended
+
+
+def undominated(points):
+    points = set(points)
+    return sorted(a for a in points if not any(b != a and all(map(int.__le__, b, a)) for b in points))
+
+
+fronts = st.lists(st.tuples(*[st.integers(0, 6)] * 3), min_size=1, max_size=15).map(undominated)
+
+
+@settings(derandomize=True, deadline=None, database=None)
+@given(fronts, fronts, st.integers(1, 30))
+def test_merging_gives_the_joint_front_or_its_most_important_points(found, kept, limit):
+    whole = undominated(found + kept)
+    merged = [(found + kept)[index] for index in merge_fronts(found, kept, limit)]
+
+    assert len(set(merged)) == len(merged) == min(limit, len(whole))
+    assert set(merged) <= set(whole)
+    assert min(map(sum, merged)) == min(map(sum, whole))
+    if limit >= 4:
+        assert list(map(min, zip(*merged, strict=True))) == list(map(min, zip(*whole, strict=True)))
+
+
+def test_a_long_history_keeps_its_ends_and_the_shape_of_its_beginning():
+    history = []
+    for step in range(2000):
+        history = extended(history, {"seconds": step / 10, "best": {"makespan": 5000 - step}, "lower_bound": None})
+
+    seconds = [milestone["seconds"] for milestone in history]
+    assert len(seconds) == MOST_MILESTONES
+    assert (seconds[0], seconds[-1]) == (0, 199.9)
+    assert sum(second < 5 for second in seconds) >= 15
+    assert sum(second > 50 for second in seconds) >= 5
