@@ -40,7 +40,7 @@ def _digest(key: bytes) -> bytes:
 
 
 class SiteGuard:
-    """Keeps out other sites' pages in a planner's browser: each sends its own Origin or, by DNS rebinding, its own Host."""
+    """Keeps out the pages of other sites: a browser sends their Origin or, after DNS rebinding, their Host."""
 
     def __init__(self, app: ASGIApp, allowed_hosts: Collection[str], on_network: bool) -> None:
         self.app = app

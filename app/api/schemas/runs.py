@@ -31,7 +31,7 @@ class EffectiveRequest(_Submission):
     """The request with its defaults filled in. Posted to `/v1/runs`, it repeats the run."""
 
     instance_id: str
-    start_from: str | None
+    start_from: str | None = None
 
 
 class Milestone(Resource):

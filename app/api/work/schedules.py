@@ -26,7 +26,7 @@ def _render(desk: Desk, stored: StoredSchedule, format: OutputFormat, may_gzip: 
     shop = desk.shop(stored.instance_id)
     ids = {"id": stored.id, "run_id": stored.run_id, "instance_id": stored.instance_id}
     document = write_schedule(describe(shop, stored.schedule, stored.options.get("due_date_factor"), **ids), format)
-    name = f"{(shop.name or 'schedule')[:60]}-{stored.id}.{document.extension.lstrip('.')}"
+    name = f"{(shop.name or 'schedule')[:60]}-{stored.id}.{document.extension}"
     return prepare_download(desk, document.content, may_gzip, document.media_type, None if format == "json" else name)
 
 
