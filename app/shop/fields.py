@@ -31,7 +31,7 @@ class Closed(BaseModel):
 
 _Item = TypeVar("_Item")
 Many = Annotated[list[_Item], Field(fail_fast=True)]
-"""A list that no limit counts. Only its first fault is told, so that a huge one cannot make millions."""
+"""A list of which only the first misshapen entry is told, so that a huge one cannot make millions of faults."""
 
 _NO_NUL = r"^[^\x00]*$"
 

@@ -135,7 +135,7 @@ class Instance(Closed):
     """An IANA name such as Europe/Berlin; UTC by default."""
     not_before: Time | None = None
     """No free operation starts earlier; 0 by default."""
-    calendars: list[Calendar] | None = None
-    machines: list[Machine] | None = None
+    calendars: Many[Calendar] | None = None
+    machines: Many[Machine] | None = None
     """A machine need not be listed to be used."""
     jobs: list[Job] = Field(min_length=1)

@@ -27,7 +27,7 @@ class RunOptions(Closed):
 
     objectives: list[solver.Objective] = Field(["makespan"], min_length=1, max_length=3)
     """One gives a best schedule, two or three a Pareto front."""
-    algorithm: str = "auto"
+    algorithm: solver.Algorithm = "auto"
     parameters: dict[str, Setting | None] = Field({}, max_length=100)
     """Overrides of the algorithm's single settings."""
     time_limit_seconds: Positive = 10

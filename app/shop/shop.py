@@ -4,17 +4,20 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from decimal import Context, Decimal, localcontext
-from functools import cache, cached_property
+from decimal import Context, Decimal
+from functools import cache, cached_property, reduce
 from itertools import accumulate
 
 from pydantic_core import from_json, to_json
 
 import solver
 from app.faults import Fault, InvalidInput
+from app.shop.bulk import collector_paused
 from app.shop.fields import Json, Number
 from app.shop.timing.calendars import ShiftCalendar
 from app.shop.timing.clock import Clock, plain
+
+_EXACT = Context(prec=80)
 
 
 def options_of(operation: Json) -> Sequence[Json]:
@@ -124,6 +127,7 @@ class Shop:
                 dates.append(due)
         return dates
 
+    @collector_paused()
     def problem(self, due_date_factor: float | None = None) -> solver.Problem:
         if due_date_factor is None:
             return self._problem
@@ -132,6 +136,7 @@ class Shop:
         return replace(self._problem, jobs=jobs)
 
     @cached_property
+    @collector_paused()
     def _problem(self) -> solver.Problem:
         steps, machine_index = cache(self.steps), self.machine_index
         families: dict[str, int] = {}
@@ -184,11 +189,12 @@ class Shop:
 
 def _allowance(job: Json, factor: float) -> int:
     """Whole units from release to due date, in exact arithmetic on the decimals that the definition shows."""
-    shortest = (min(way["duration"] for way in options_of(operation)) for operation in job["operations"])
-    with localcontext(Context(prec=80)):
-        return math.floor(Decimal(str(factor)) * sum(Decimal(str(duration)) for duration in shortest))
+    shortest = [min([way["duration"] for way in options_of(operation)]) for operation in job["operations"]]
+    work = reduce(_EXACT.add, [each if isinstance(each, int) else Decimal(str(each)) for each in shortest])
+    return math.floor(_EXACT.multiply(Decimal(str(factor)), work))
 
 
+@collector_paused()
 def load_shop(definition_json: bytes) -> Shop:
     """A shop from its stored definition, which is trusted."""
     return Shop(from_json(definition_json))

@@ -1,6 +1,7 @@
 """The one way from parsed JSON to a shop."""
 
 from app.limits import Limits
+from app.shop.bulk import collector_paused
 from app.shop.instance import Instance, Job, Operation
 from app.shop.intake.definition import DefinitionWriter
 from app.shop.intake.feasibility import check_after, check_fixed
@@ -17,12 +18,13 @@ class _Head(Instance):
     jobs: list[object]  # type: ignore[assignment]
 
 
+@collector_paused()
 def build_shop(raw: object, limits: Limits) -> Shop:
     """Validate an instance wholly. Raises InvalidInput with each fault that it finds."""
     findings = Findings(raw)
     _check_counts(raw, limits, findings)
     head = findings.validate(_Head, raw)
-    writer = head and DefinitionWriter(head, limits, findings)
+    writer = DefinitionWriter(head, limits, findings) if head else None
     if head and not head.jobs:
         findings.refuse(("jobs",), "must not be empty")
     for position, each in enumerate(_list_in(raw, "jobs")):

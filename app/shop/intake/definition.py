@@ -190,7 +190,7 @@ class DefinitionWriter:
         self._calendars[name] = {"id": name, "shifts": shifts} | _present(closed=closed)
 
     def _dates(self, texts: Sequence[str], place: Place) -> list[str]:
-        dates = {}
+        dates = set()
         for position, text in enumerate(texts):
             try:
                 day = read_timestamp(text)
@@ -199,8 +199,8 @@ class DefinitionWriter:
                 continue
             if isinstance(day, datetime):
                 self._findings.refuse((*place, position), "must be a date alone; for part of a day use downtime", text)
-            dates[day.isoformat()] = None
-        return list(dates)
+            dates.add(day.isoformat())
+        return sorted(dates)
 
 
 def _hh_mm(time_of_day: str) -> str:

@@ -63,7 +63,7 @@ def _check_what_precedes(shop: Shop, index: int, position: int, fixed: Fixed, fi
         before = jobs[job].operations[step].fixed
         if before is None:
             findings.refuse(place, f"is fixed, but waits for {_label(shop, job, step)}, which is free")
-        elif fixed.end < before.end:
+        elif position and fixed.end < before.end:
             message = f"is fixed to end before {_label(shop, job, step)}, which it follows and which ends at "
             findings.refuse(place, f"{message}{shop.when(before.end)}", shop.when(fixed.end))
         elif fixed.start < before.end:

@@ -9,26 +9,29 @@ from pydantic_core import from_json, to_json
 
 from app.faults import Fault, InvalidInput, excerpt
 from app.limits import Limits
+from app.shop.bulk import collector_paused
 
+_MAX_KEYS = 100
+_LINES_SEARCHED = 10**6
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}:,'))
 _NESTING = bytes(1 if byte in b"[{" else 255 if byte in b"]}" else 0 for byte in range(256))
 
 
+@collector_paused()
 def parse_json(data: bytes, limits: Limits) -> object:
     """Refuses what is not strict JSON, is nested too deep, repeats a key, or holds text that cannot be stored."""
     data = _as_utf8(data)
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
-    structure = _structure(unescaped)
-    _check_structure(structure, limits)
+    _check_structure(_structure(unescaped), limits)
     if b"\\u0000" in unescaped:
         raise InvalidInput(Fault(message="text may not hold the NUL character", value="\\u0000"))
     try:
         parsed = from_json(data, allow_inf_nan=False)
     except ValueError as error:
         raise InvalidInput(_syntax_fault(data, str(error))) from None
-    # Counting keys is far quicker than watching each object as it is read, so that is done only to name the key.
-    written = to_json(parsed).replace(b"\\\\", b"").replace(b'\\"', b"")
-    if _structure(written).count(b":") != structure.count(b":"):
+    # Counting colons is far quicker than watching each object as it is read, so that is done only to name the key.
+    colons = data.count(b":") + unescaped.count(b"\\u003a") + unescaped.count(b"\\u003A")
+    if to_json(parsed).count(b":") != colons:
         json.loads(data, object_pairs_hook=_refuse_repeated_key, parse_int=str)
     return parsed
 
@@ -45,28 +48,39 @@ def _structure(unescaped: bytes) -> bytes:
     """The brackets, colons and commas that are not inside strings."""
     marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE).replace(b'""', b""), dtype=np.uint8)
     quote = marks == ord('"')
-    return marks[~(quote | np.logical_xor.accumulate(quote))].tobytes()
+    return bytes(marks[~(quote | np.logical_xor.accumulate(quote))])
 
 
 def _check_structure(structure: bytes, limits: Limits) -> None:
-    # "[]," is 3 bytes of text and 70 of memory. No instance that fits the body limit is as dense as this allows.
-    containers = structure.count(b"[") + structure.count(b"{")
-    if containers > limits.max_body_bytes // 16 or len(structure) > limits.max_body_bytes // 2:
-        raise InvalidInput(Fault(message="the JSON holds too many values for the limit HEADRACE_MAX_BODY_BYTES"))
-    brackets = np.frombuffer(structure.translate(_NESTING, b":,"), dtype=np.int8)[: 2 * containers]
-    depth = int(brackets.cumsum(dtype=np.int32).max(initial=0))
-    if depth > limits.max_json_depth:
+    # "[]," is 3 bytes of text and 70 of memory. An instance as large as a body can be is less dense than this allows.
+    room = max(limits.max_body_bytes, 2**26)
+    nesting = structure[: room // 4].translate(None, b",")
+    depths = np.frombuffer(nesting.translate(_NESTING), dtype=np.int8).cumsum(dtype=np.int16)
+    if depths.max(initial=0) > limits.max_json_depth:
         message = f"the JSON is nested deeper than the limit of {limits.max_json_depth} (HEADRACE_MAX_JSON_DEPTH)"
-        raise InvalidInput(Fault(message=message, value=depth))
+        raise InvalidInput(Fault(message=message))
+    if len(structure) > room // 4 or structure.count(b",") > room // 12 or _count(structure, b"[{") > room // 24:
+        message = (
+            f"the JSON has more values than an instance at the limit of {limits.max_operations:,} operations"
+        )
+        raise InvalidInput(Fault(message=message))
+    # Sorted by depth, the colons of each object stand together.
+    by_depth = np.frombuffer(nesting, dtype=np.uint8)[np.argsort(depths, kind="stable")]
+    if b":" * (_MAX_KEYS + 1) in by_depth.tobytes():
+        raise InvalidInput(Fault(message=f"an object has more than {_MAX_KEYS} fields, and so some unknown ones"))
+
+
+def _count(data: bytes, marks: bytes) -> int:
+    return sum(data.count(mark) for mark in marks)
 
 
 def _syntax_fault(data: bytes, reason: str) -> Fault:
     fault = Fault(message=f"not valid JSON: {reason}")
     if place := re.search(r"line (\d+) column (\d+)$", reason):
         fault.row, column = int(place[1]), int(place[2])
-        newlines = np.flatnonzero(np.frombuffer(data, dtype=np.uint8) == ord("\n"))
-        at = column + (int(newlines[fault.row - 2]) + 1 if 2 <= fault.row <= len(newlines) + 1 else 0)
-        fault.value = excerpt(data[max(at - 30, 0) : at + 20].decode(errors="replace").strip()) or None
+        if fault.row <= _LINES_SEARCHED:
+            line = b"".join(data.split(b"\n", fault.row)[fault.row - 1 : fault.row])
+            fault.value = excerpt(line[max(column - 30, 0) : column + 20].decode(errors="replace").strip()) or None
     return fault
 
 

@@ -5,6 +5,7 @@ from itertools import count
 import solver
 from app.faults import Fault, InvalidInput, json_path
 from app.limits import Limits
+from app.shop.bulk import collector_paused
 from app.shop.fields import Json
 from app.shop.intake.building import build_shop
 from app.shop.intake.findings import Findings, Place
@@ -14,6 +15,7 @@ from app.shop.replanning.past import Past
 from app.shop.shop import Shop
 
 
+@collector_paused()
 def derive(shop: Shop, schedule: solver.Schedule, changes: Changes, limits: Limits) -> Shop:
     """The shop as it stands at `changes.now`. Its warnings tell what was assumed. The old shop stays as it is."""
     body = changes.model_dump(include={"add_jobs", "actuals"}, by_alias=True, exclude_none=True)
@@ -53,7 +55,7 @@ def _carried_over(shop: Shop, index: int, past: Past, removed: set[str], gone: s
     job, first, clock = shop.jobs[index], shop.first_operation[index], shop.clock
     operations = []
     for operation, spec in enumerate(job["operations"], first):
-        fixed = None
+        fixed: Json | None = None
         if fact := past.facts.get(operation):
             fixed = {"machine": shop.machine_ids[fact.machine]}
             for key, ticks in (("start", fact.start), ("end", fact.end)):

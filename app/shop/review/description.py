@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import solver
+from app.shop.bulk import collector_paused
 from app.shop.fields import Json, Number
 from app.shop.review.waiting import Waiting
 from app.shop.schedule import ClosedSpan, ScheduleView
@@ -14,6 +15,7 @@ from app.shop.shop import Shop
 from solver.checker import NONE, Tables, Timeline, WorkingTime
 
 
+@collector_paused()
 def describe(
     shop: Shop,
     schedule: solver.Schedule,

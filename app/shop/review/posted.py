@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from app.limits import Limits
+from app.shop.bulk import collector_paused
 from app.shop.fields import Closed, Id, Many, Number, Time
 from app.shop.intake.findings import Findings, validated
 from app.shop.intake.reach import calendar_overrun
@@ -83,6 +84,7 @@ class CheckReport(BaseModel):
     objectives: dict[Objective, Number] = Field(description="Recomputed; empty unless each operation is listed once.")
 
 
+@collector_paused()
 def check_posted(shop: Shop, raw: object, due_date_factor: float | None, limits: Limits) -> CheckReport:
     """Raises InvalidInput for what is not a schedule at all. One that breaks rules gets a report."""
     posted = validated(PostedSchedule, raw)
