@@ -44,9 +44,9 @@ def mount_page(app: FastAPI) -> None:
     def example_names() -> list[str]:
         return list(shipped)
 
-    @router.get("/page/{name:path}")
-    def file(request: Request, name: str) -> Response:
-        return _serve(request, files, name)
+    @router.get("/page/{page_file:path}")
+    def file(request: Request, page_file: str) -> Response:
+        return _serve(request, files, page_file)
 
     app.include_router(router)
 

@@ -9,7 +9,7 @@ export const ACCENT = "#0b6b8a";
 export const MOVED = "#5b2a9d";
 export const SETUP = "#aab7bf";
 export const DIMMED = "#d9e1e6";
-export const FONT = 'system-ui, "Segoe UI", Roboto, "Liberation Sans", sans-serif';
+export const FONT = getComputedStyle(document.documentElement).fontFamily;
 
 // All are light enough for dark text. Shades of one hue tell neighbouring orders apart.
 const ON_TIME = ["#6db8d6", "#93cde3", "#56a8cb", "#7fc9cf", "#a5c4ea"];

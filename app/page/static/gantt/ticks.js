@@ -46,7 +46,7 @@ export function ticks(clock, from, to, pixels) {
     const found = [];
     for (let wall = step.floor(clock.wall(from)); wall <= clock.wall(to); wall = step.next(wall)) {
       const time = clock.time(wall);
-      if (time === found.at(-1)?.time) found.pop(); // the hour that a clock change skips
+      while (time <= found.at(-1)?.time) found.pop(); // the hour that a clock change skips
       found.push({ time, label: label(wall) });
     }
     return found;

@@ -7,7 +7,7 @@ export const OBJECTIVES = {
   total_tardiness: { name: "Total tardiness", meaning: "Least lateness in sum, by each order's weight.", needsDue: true },
   tardy_jobs: { name: "Late orders", meaning: "As few late orders as possible.", needsDue: true, isCount: true },
   max_tardiness: { name: "Worst lateness", meaning: "Keep the latest order as little late as possible.", needsDue: true },
-  mean_flow_time: { name: "Mean flow time", meaning: "Move orders through fast, with little work in progress." },
+  mean_flow_time: { name: "Mean flow time", meaning: "Short lead times, little work in progress." },
 };
 
 export const objectiveNames = (objectives) => objectives.map((objective) => OBJECTIVES[objective].name).join(" · ");

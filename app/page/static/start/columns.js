@@ -29,7 +29,7 @@ export const ROLES = {
 
 export const splitPair = (pair) => [pair.slice(0, pair.indexOf(":")), pair.slice(pair.indexOf(":") + 1)];
 
-/** A list for each column of a table that was read. `changes()` gives the roles that were given another header. */
+/** A list for each column of a table that was read. `changes()` gives a pair for each role that was given another header. */
 export function columnMap({ columns, ignored_columns }) {
   const roles = [["", "(ignored)"], ...Object.entries(ROLES)];
   const read = [...Object.entries(columns), ...ignored_columns.map((header) => ["", header])];
@@ -42,6 +42,6 @@ export function columnMap({ columns, ignored_columns }) {
   const headerOf = (role) => lists.find(({ list }) => list.value === role)?.header ?? "";
   return {
     node: el("fieldset", el("legend", "Each column is read as"), el("div.fields", lists.map(({ header, list }) => field(header, list)))),
-    changes: () => Object.keys(ROLES).map((role) => [role, headerOf(role)]).filter(([role, header]) => header !== (columns[role] ?? "")),
+    changes: () => Object.keys(ROLES).filter((role) => headerOf(role) !== (columns[role] ?? "")).map((role) => `${role}:${headerOf(role)}`),
   };
 }

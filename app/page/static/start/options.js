@@ -18,6 +18,7 @@ const OPTIONS = {
   encoding: { label: "Text encoding" },
   format: { label: "Format" },
   name: { label: "Name of the shop" },
+  columns: { label: "Columns, as role:header" },
 };
 
 /** `query` is that of the last reading, which gave the `instance` or the `faults`. `onread` gets the next query. */
@@ -37,13 +38,15 @@ export function readingOptions({ query, instance, faults, stored }, onread) {
   function onsubmit(event) {
     event.preventDefault();
     const data = new FormData(event.target);
-    const mapping = { ...query.columns?.byRole, ...Object.fromEntries([...data.getAll("columns").filter(Boolean).map(splitPair), ...(columns ? columns.changes() : [])]) };
-    onread({ ...Object.fromEntries(data), columns: Object.keys(mapping).length ? new Mapping(mapping) : null });
+    // Of a role's pairs the last wins, so the earlier mapping goes first.
+    const pairs = [data.get("columns"), ...data.getAll("pair"), ...(columns ? columns.changes() : [])];
+    data.delete("pair");
+    onread({ ...Object.fromEntries(data), columns: pairs.filter(Boolean).join(",") });
   }
 
   const question = (fault) =>
     el("div.question", el("p", faultLine(fault)), fault.parameter === "columns" ? columnQuestion(fault) : control(fault.parameter, fault.choices, true));
-  const others = Object.keys(OPTIONS).filter((name) => !questions.some(({ parameter }) => parameter === name));
+  const others = Object.keys(OPTIONS).filter((name) => name === "columns" || !questions.some(({ parameter }) => parameter === name));
   return el(
     "form.stack",
     { onsubmit },
@@ -55,21 +58,10 @@ export function readingOptions({ query, instance, faults, stored }, onread) {
 }
 
 function columnQuestion({ choices }) {
-  if (!choices?.length) return field("Column, as role:header", el("input", { name: "columns", pattern: "\\w+:.*" }));
+  if (!choices?.length) return field("Column, as role:header", el("input", { name: "pair", pattern: "\\w+:.*" }));
   const pairs = choices.map(splitPair);
   const oneRole = pairs.every(([role]) => role === pairs[0][0]);
   const wording = ([role, header]) => (oneRole ? header || "None" : `${header || "No column"} as ${ROLES[role]}`);
-  const list = select({ name: "columns", required: true }, [["", "Choose…"], ...choices.map((choice, index) => [choice, wording(pairs[index])])]);
+  const list = select({ name: "pair", required: true }, [["", "Choose…"], ...choices.map((choice, index) => [choice, wording(pairs[index])])]);
   return field(oneRole ? `${ROLES[pairs[0][0]]} column` : "Read", list);
-}
-
-/** Headers by role, which a query turns into the text of `columns`. */
-class Mapping {
-  constructor(byRole) {
-    this.byRole = byRole;
-  }
-
-  toString() {
-    return Object.entries(this.byRole).map((pair) => pair.join(":")).join(",");
-  }
 }

@@ -16,12 +16,11 @@ export async function startView(main, signal, instanceId) {
     get("v1/instances", { query: { limit: RECENT_SHOPS }, signal }),
   ]);
   const [messages, summary, options] = [el("div"), el("div.stack"), el("div")];
-  const reading = el("section.card.stack", { hidden: true, tabindex: -1, "aria-label": "How it was read" }, summary, messages, options);
+  const reading = el("section.card.stack", { tabindex: -1, "aria-label": "How it was read" }, summary, messages, options);
   const goals = new GoalsForm();
   let turn = 0;
 
   function show(title, instance) {
-    reading.hidden = false;
     fill(summary, el("h2", el("span.step", "2"), title), instance && readingSummary(instance, signal));
     fill(options);
     fill(messages);
@@ -56,6 +55,8 @@ export async function startView(main, signal, instanceId) {
       el("div.start", el("div.stack", sources(examples, stored, read, signal), reading), goals.node),
     ),
   );
+  show("How it is read", null);
+  summary.append(el("p.muted", "You will see what was made of the file, and can correct it, before anything is planned."));
   if (instanceId) {
     const instance = await get(`v1/instances/${instanceId}`, { signal });
     show(instance.name ?? "A stored shop", instance);

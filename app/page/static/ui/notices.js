@@ -17,7 +17,8 @@ export function notice(kind, title, lines = []) {
 
 export function faultLine({ message, path, row, column, job, value }) {
   const place = [path, row && `row ${row}`, column && `column “${column}”`, job && `order ${job}`].filter(Boolean);
-  return [place.length > 0 && el("b", `${place.join(", ")}: `), message, value != null && [" ", el("code", JSON.stringify(value))]];
+  const words = message.split("`").map((part, index) => (index % 2 ? el("code", part) : part));
+  return [place.length > 0 && el("b", `${place.join(", ")}: `), words, value != null && [" ", el("code", JSON.stringify(value))]];
 }
 
 export function problemNotice(error) {
