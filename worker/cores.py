@@ -1,14 +1,15 @@
-"""How many cores this process may really use."""
+"""How many cores this process may use, which in a container can be fewer than it sees."""
 
 import math
-import os
 from pathlib import Path
+
+from solver import usable_cores
 
 _CONTAINER_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
-def usable_cores(quota_file: Path = _CONTAINER_QUOTA) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def granted_cores(quota_file: Path = _CONTAINER_QUOTA) -> int:
+    cores = usable_cores()
     try:
         quota, period = map(int, quota_file.read_text().split())
     except (OSError, ValueError):  # no such file, or its quota is "max"

@@ -58,7 +58,7 @@ class Courier:
             status = self._post(run)
         except InvalidInput as refusal:
             error = refusal.faults[0].message
-        except httpx.HTTPError as failure:
+        except Exception as failure:  # whatever it is, it counts towards giving up
             error = f"{type(failure).__name__}: {failure}"
         else:
             if httpx.codes.is_success(status):

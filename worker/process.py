@@ -21,7 +21,7 @@ from app.settings import Settings
 from app.storage.claims import claim_next_run
 from app.storage.database import Database
 from app.storage.errors import StorageUnavailable
-from worker.cores import usable_cores
+from worker.cores import granted_cores
 from worker.courier import Courier
 from worker.solving.attempt import Attempt
 from worker.sweep import Sweep
@@ -37,7 +37,7 @@ def work(parent: int, concurrency: int) -> NoReturn:
     configure_logs(settings)
     # The search's threads need the GIL for an instant between kernels, also while a schedule is being checked.
     sys.setswitchinterval(0.0005)
-    worker = Worker(settings, threads=max(1, (settings.worker_cores or usable_cores()) // concurrency))
+    worker = Worker(settings, threads=max(1, (settings.worker_cores or granted_cores()) // concurrency))
 
     signals: list[int] = []
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
@@ -81,7 +81,11 @@ class Worker:
         solver.compile_kernels(announce=log.warning)
         self._queue.is_reachable()  # which creates the embedded broker's tables
         celery = self._queue.celery
-        celery.task(name=TASK, shared=False)(lambda: self._solve_next_run())
+
+        def solve_next_run() -> None:  # Celery takes neither a method nor a lambda
+            self._solve_next_run()
+
+        celery.task(solve_next_run, name=TASK, shared=False)
         celery.set_current()
         celery.set_default()
         WorkController(

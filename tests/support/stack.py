@@ -67,6 +67,7 @@ class Command:
     def wait_until(self, condition, what):
         def has_happened():
             assert self.process.poll() is None, f"The command has exited:\n{self.log_file.read_text()}"
+            assert not self.logged("The worker cannot go on"), self.log_file.read_text()
             return condition()
 
         return wait_until(has_happened, what, timeout=3 * PATIENCE)  # the kernels may have to be compiled
@@ -164,7 +165,9 @@ class Stack:
         return answer.raise_for_status().json()["feasible"]
 
     def logs(self):
-        return "\n".join(f"--- {command.log_file.name}\n{command.log_file.read_text()}" for command in self.commands)
+        """What its commands have logged, but for the requests."""
+        lines = (line for command in self.commands for line in command.log_file.read_text().splitlines())
+        return "\n".join(line for line in lines if "Answered a request" not in line)
 
     def _listening(self, name, *arguments, **settings):
         def answers():

@@ -1,10 +1,10 @@
-from worker.cores import usable_cores
+from worker.cores import granted_cores
 
 
 def test_a_container_quota_caps_the_cores(tmp_path):
     quota = tmp_path / "cpu.max"
-    without_quota = usable_cores(quota)
+    without_quota = granted_cores(quota)
     quota.write_text("max 100000\n")
-    assert usable_cores(quota) == without_quota
+    assert granted_cores(quota) == without_quota
     quota.write_text("50000 100000\n")
-    assert usable_cores(quota) == 1
+    assert granted_cores(quota) == 1
