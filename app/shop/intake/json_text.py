@@ -60,13 +60,11 @@ def _check_structure(structure: bytes, limits: Limits) -> None:
         message = f"the JSON is nested deeper than the limit of {limits.max_json_depth} (HEADRACE_MAX_JSON_DEPTH)"
         raise InvalidInput(Fault(message=message))
     if len(structure) > room // 4 or structure.count(b",") > room // 12 or _count(structure, b"[{") > room // 24:
-        message = (
-            f"the JSON has more values than an instance at the limit of {limits.max_operations:,} operations"
-        )
+        message = f"the JSON has more values than an instance at the limit of {limits.max_operations:,} operations"
         raise InvalidInput(Fault(message=message))
     # Sorted by depth, the colons of each object stand together.
     by_depth = np.frombuffer(nesting, dtype=np.uint8)[np.argsort(depths, kind="stable")]
-    if b":" * (_MAX_KEYS + 1) in by_depth.tobytes():
+    if b":" * (_MAX_KEYS + 1) in by_depth.tobytes().translate(None, b"]}"):
         raise InvalidInput(Fault(message=f"an object has more than {_MAX_KEYS} fields, and so some unknown ones"))
 
 

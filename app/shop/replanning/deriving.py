@@ -39,7 +39,7 @@ def derive(shop: Shop, schedule: solver.Schedule, changes: Changes, limits: Limi
     try:
         derived = build_shop(raw, limits)
     except InvalidInput as error:
-        origins = _origins(shop, kept, len(added), news)
+        origins = _origins(shop, kept, len(added), news, past)
         raise InvalidInput(_relocated(fault, origins) for fault in error.faults) from None
     derived.warnings[:0] = findings.warnings
     return derived
@@ -79,16 +79,17 @@ def _tell_what_was_assumed(shop: Shop, schedule: solver.Schedule, news: News, pa
         findings.warn((), f"{shop.label(operation)} cannot run from {start} as planned, and is planned anew")
 
 
-def _origins(shop: Shop, kept: list[int], added: int, news: News) -> dict[str, Place]:
+def _origins(shop: Shop, kept: list[int], added: int, news: News, past: Past) -> dict[str, Place]:
     """From places in the derived instance to where they came from in the request."""
     origins: dict[Place, Place] = {("not_before",): ("now",), ("jobs",): ("add_jobs",)}
     origins |= {("jobs", index): ("jobs", old) for index, old in enumerate(kept)}
     origins |= {("jobs", len(kept) + position): ("add_jobs", position) for position in range(added)}
     origins |= {("machines", machine, "downtime"): ("downtime",) for machine in news.downtime}
     position_of = {old: index for index, old in enumerate(kept)}
-    for operation, report in news.reports.items():
+    causes: dict[int, Place] = {operation: report.place for operation, report in news.reports.items()}
+    for operation, cause in (causes | dict.fromkeys(past.paused, ("downtime",))).items():
         job = shop.job_of(operation)
-        origins["jobs", position_of[job], "operations", operation - shop.first_operation[job], "fixed"] = report.place
+        origins["jobs", position_of[job], "operations", operation - shop.first_operation[job], "fixed"] = cause
     return {json_path(place): origin for place, origin in origins.items()}
 
 

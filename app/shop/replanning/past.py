@@ -40,6 +40,8 @@ class Past:
         self.facts: dict[int, Fixed] = {}
         self.freed: list[int] = []
         """What was to be fixed, but cannot have gone as planned."""
+        self.paused: list[int] = []
+        """Work under way that new downtime gives a later end."""
         for operation, report in news.reports.items():
             self._fix(operation, self._reported(operation, report))
         self._fix_what_actuals_follow()
@@ -47,8 +49,10 @@ class Past:
         for operation in self._presumed():
             if (fact := self._as_planned(operation)) is None:
                 self.freed.append(operation)
-            else:
-                self._fix(operation, fact)
+                continue
+            self._fix(operation, fact)
+            if fact != self._planned[operation]:
+                self.paused.append(operation)
 
     def _precedences(self) -> Iterator[tuple[int, list[int]]]:
         shop, removed, first = self._shop, self._news.removed, self._shop.first_operation
