@@ -5,7 +5,7 @@ All three open with the numbers of jobs and machines, so it is the shape of the 
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 from app.faults import Fault, InvalidInput, excerpt
@@ -15,9 +15,10 @@ from app.limits import Limits
 from app.shop.fields import Json
 
 NUMBER = re.compile(r"[-+]?(?:\d{1,18}(?:[.,]\d{0,18})?|\.\d{1,18})(?:[eE][-+]?\d{1,2})?", re.ASCII)
-COUNTS = re.compile(r"\d{1,99}\s+\d{1,99}(?:\s+[\d.,]+){0,4}", re.ASCII)
+COUNTS = re.compile(r"\d++\s++\d++(?:\s++[\d.,]++){0,4}", re.ASCII)
 CONTENT = re.compile(r"^[^\S\n]*+([^#\n][^#\n]*+)", re.MULTILINE)
-CAPTION = re.compile(r"(?:processing )?times:?|machines:?|[-+=*]{3,}|eof|end of data", re.IGNORECASE)
+CAPTION = re.compile(r"(?:processing )?(times|machines):?|[-+=*]{3,}|eof|end of data", re.IGNORECASE)
+SPREADSHEET_COUNTS = re.compile(r"\s*+\d++([,;]) ?\d++\1*+ *+\n\d")
 MOST_TITLE_LINES = 30
 NUMBERS_PER_OPERATION = 12
 
@@ -30,59 +31,74 @@ class Line:
     numbers: list[float]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Body:
     job_count: int
     machine_count: int
     header_row: int
-    lines: list[Line]
+    header_width: int
+    name: str | None
+    lines: list[Line] = field(default_factory=list)
+    captions: list[str] = field(default_factory=list)
+    """Taillard's "times" and "machines", in the order that they come."""
 
 
 def is_benchmark(text: str) -> bool:
     """Whether the text opens with the two counts, perhaps under a title, rather than with a table's header."""
-    above = ""
-    for match in islice(CONTENT.finditer(text, 0, 100_000), MOST_TITLE_LINES):
-        line = match[1].strip()
+    head = _spaced(text[:100_000])
+    lines = [match[1].strip() for match in islice(CONTENT.finditer(head), MOST_TITLE_LINES)]
+    for above, line, below in zip(["", *lines], lines, [*lines[1:], "0"], strict=False):
         if COUNTS.fullmatch(line):
             width = len(line.split())
-            heads_it = width > 2 and width in (len(above.split()), len(above.split("\t")))
-            return not heads_it or "jobs" in above.lower()
-        above = line
+            is_row = width > 2 and width in (len(above.split()), len(above.split("\t"))) and "jobs" not in above.lower()
+            return not is_row and bool(NUMBER.match(below) or CAPTION.fullmatch(below))
     return False
 
 
 def read_benchmark(text: str, format: Format | None, limits: Limits) -> Draft:
-    body, header_width, name = _scan(text, limits)
+    body = _scan(_spaced(text), limits)
     readings: dict[Format, tuple[list[Route], list[int]]] = {}
-    refusals: dict[Format, InvalidInput] = {}
-    for candidate in [format] if format else _candidates(body, header_width):
+    refusals = []
+    for candidate in [format] if format else _candidates(body):
         try:
-            readings[candidate] = READERS[candidate](body, limits)
+            routes, rows = READERS[candidate](body, limits)
+            _check_machines(routes, rows, body.machine_count)
         except InvalidInput as refusal:
-            refusals[candidate] = refusal
+            refusals.append(refusal)
+        else:
+            readings[candidate] = routes, rows
     if not readings:
         # The format that got furthest is the one that was meant.
-        raise max(refusals.values(), key=lambda refusal: refusal.faults[0].row or 0)
-    if len({repr(routes) for routes, _ in readings.values()} if len(readings) > 1 else ()) > 1:
-        message = f"These numbers can be read as {' or as '.join(readings)}. Set `format`."
-        raise InvalidInput(Fault(message=message, parameter="format", choices=[*readings]))
-    format, (routes, rows) = next(iter(readings.items()))
-    if len(routes) != body.job_count:
-        message = f"The header promises {body.job_count:,} jobs, but {len(routes):,} follow."
+        raise max(refusals, key=lambda refusal: refusal.faults[0].row or 0)
+    whole = [candidate for candidate, (routes, _) in readings.items() if len(routes) == body.job_count]
+    if len(whole) > 1:
+        message = f"These numbers can be read as {' or as '.join(whole)}. Set `format`."
+        raise InvalidInput(Fault(message=message, parameter="format", choices=[*whole]))
+    if not whole:
+        message = f"The header promises {body.job_count:,} jobs, but {len(next(iter(readings.values()))[0]):,} follow."
         raise InvalidInput(Fault(message=message, row=body.header_row, value=body.job_count))
-    _check_machines(routes, rows, body.machine_count)
+    routes, rows = readings[whole[0]]
     jobs: list[Json] = [{"operations": route} for route in routes]
-    return Draft(format, jobs, [[row] * len(route) for route, row in zip(routes, rows, strict=True)], name)
+    return Draft(whole[0], jobs, [[row] * len(route) for route, row in zip(routes, rows, strict=True)], body.name)
 
 
-def _candidates(body: Body, header_width: int) -> list[Format]:
-    width, count = body.machine_count, body.job_count
-    if header_width > 3 or (len(body.lines) == 2 * count and all(len(line.numbers) == width for line in body.lines)):
-        return ["taillard"] if header_width > 2 or _are_permutations(body.lines[count:]) else ["taillard", "orlib"]
-    if header_width == 3:
-        return ["fjs"]
-    textbook = all(len(line.numbers) == 2 * width for line in body.lines)
-    return ["orlib"] if textbook and _are_permutations(body.lines, step=2) else ["orlib", "fjs"]
+def _spaced(text: str) -> str:
+    """A file that went through a spreadsheet has commas or semicolons for its spaces."""
+    return text.replace(found[1], " ") if (found := SPREADSHEET_COUNTS.match(text)) else text
+
+
+def _candidates(body: Body) -> list[Format]:
+    lines, count = body.lines, body.job_count
+    widths = {len(line.numbers) for line in lines}
+    if body.captions:
+        return ["taillard"]
+    if len(lines) == 2 * count and widths == {body.machine_count}:
+        return ["taillard"] if _are_permutations(lines[count:]) else ["taillard", "orlib"]
+    if widths == {2 * body.machine_count} and _are_permutations(lines, step=2):
+        return ["orlib"]
+    if body.header_width == 2:
+        return ["orlib", "fjs"]
+    return ["fjs" if body.header_width == 3 else "taillard"]
 
 
 def _are_permutations(lines: list[Line], step: int = 1) -> bool:
@@ -93,28 +109,31 @@ def _are_permutations(lines: list[Line], step: int = 1) -> bool:
     return True
 
 
-def _scan(text: str, limits: Limits) -> tuple[Body, int, str | None]:
-    """The lines of numbers under the header, how many numbers the header has, and the name in the title."""
-    body, header_width, name = None, 0, None
+def _scan(text: str, limits: Limits) -> Body:
+    body, name = None, None
     room = NUMBERS_PER_OPERATION * limits.max_operations + 1000
     for row, raw in enumerate(text.split("\n"), 1):
         line = raw.partition("#")[0].strip()
-        if not line or CAPTION.fullmatch(line):
+        if not line:
             continue
-        if body is not None:
+        if body is None:
+            if COUNTS.fullmatch(line):
+                words = line.split()
+                jobs, machines = map(int, _numbers(words[:2], row))
+                body = Body(jobs, machines, row, len(words), name)
+                _check_counts(body, limits)
+            elif title := re.fullmatch(r"instance\s+(\S{1,100})", line, re.IGNORECASE):
+                name = title[1]
+        elif caption := CAPTION.fullmatch(line):
+            body.captions += [caption[1].lower()] if caption[1] else []
+        else:
             words = line.split(maxsplit=room)
-            if (room := room - len(words)) < 0 or len(body.lines) > 2 * limits.max_operations:
+            if (room := room - len(words)) < 0 or len(body.lines) > limits.max_operations + body.job_count:
                 raise _too_many(limits, row)
             body.lines.append(Line(row, _numbers(words, row)))
-        elif COUNTS.fullmatch(line):
-            words = line.split()
-            body, header_width = Body(int(words[0]), int(words[1]), row, []), len(words)
-            _check_counts(body, limits)
-        elif title := re.fullmatch(r"instance\s+(\S{1,100})", line, re.IGNORECASE):
-            name = title[1]
     if body is None:
         raise InvalidInput(Fault(message="No line gives the number of jobs and the number of machines."))
-    return body, header_width, name
+    return body
 
 
 def _check_counts(body: Body, limits: Limits) -> None:
@@ -129,7 +148,7 @@ def _check_counts(body: Body, limits: Limits) -> None:
 
 def _numbers(words: list[str], row: int) -> list[float]:
     try:
-        if max(map(len, words)) <= 18 and "_" not in "".join(words):
+        if max(map(len, words)) <= 18 and "_" not in "".join(words):  # Python's int is quick, but takes 1_0.
             return list(map(int, words))
     except ValueError:
         pass
@@ -144,7 +163,7 @@ def _numbers(words: list[str], row: int) -> list[float]:
 
 
 def _too_many(limits: Limits, row: int) -> InvalidInput:
-    message = f"The file holds more than the limit of {limits.max_operations:,} operations (HEADRACE_MAX_OPERATIONS)."
+    message = f"The file is past the limit of {limits.max_operations:,} operations (HEADRACE_MAX_OPERATIONS)."
     return InvalidInput(Fault(message=message, row=row))
 
 
@@ -216,10 +235,10 @@ def _read_matrices(body: Body, limits: Limits) -> tuple[list[Route], list[int]]:
         message = f"Expected {body.job_count} rows of times and as many of machines, but {len(body.lines)} follow."
         raise InvalidInput(Fault(message=message, row=body.header_row))
     times, machines = body.lines[: body.job_count], body.lines[body.job_count :]
-    if _are_permutations(times) and not _are_permutations(machines):
+    if body.captions[:1] == ["machines"]:
         times, machines = machines, times
     routes = [_route(on.numbers, took.numbers) for on, took in zip(machines, times, strict=True)]
-    _check_machines(routes, [line.row for line in machines], body.machine_count)
+    _check_machines(routes, [line.row for line in machines], body.machine_count)  # Here, to name their own rows.
     return routes, [line.row for line in times]
 
 

@@ -44,6 +44,13 @@ class Draft:
         column = next((self.columns[role] for role in roles if role in self.columns), None)
         return fault.model_copy(update={"path": None, "row": row, "column": column})
 
+    def locate_warning(self, warning: str) -> str:
+        found = JOB_PATH.match(warning.partition(" ")[0])
+        if not found:
+            return warning
+        place = self.locate(Fault(message="", path=found[0]))
+        return str(place).removesuffix(": ") + warning[found.end() :]
+
 
 def listed(names: list[str], most: int = 5) -> str:
     """Names for a message, without letting a large file make it long."""

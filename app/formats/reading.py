@@ -16,7 +16,8 @@ from app.limits import Limits
 from app.shop import Shop, build_shop, parse_json
 from app.shop.fields import Json
 
-JSON_START = re.compile(r'\s*(?:\{|\[\s*[\[\]{"\d])')
+# JSON under a comment or in a code fence is still meant as JSON, and should be refused as such.
+JSON_START = re.compile(r'\s*+(?:(?://|/\*|```).*+\s*+){0,20}(?:\{|\[\s*[\[\]{"\d])')
 MARKUP_START = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
 CLOCK_FIELDS = ("time_unit", "start", "time_zone")
 SPREADSHEET_ROWS = 2**20
@@ -60,14 +61,15 @@ def read_instance(data: bytes, options: ReadOptions, limits: Limits, base: Shop 
         shop = _build(_with_options(own, options), options, limits, base, warnings)
     except InvalidInput as refusal:
         raise InvalidInput(map(draft.locate, refusal.faults)) from None
-    return Reading(shop, draft.format, warnings + shop.warnings, draft.columns, draft.ignored_columns)
+    warnings += map(draft.locate_warning, shop.warnings)
+    return Reading(shop, draft.format, warnings, draft.columns, draft.ignored_columns)
 
 
 def _draft(
     data: bytes, text: str, options: ReadOptions, limits: Limits, machines: list[str], warnings: list[str]
 ) -> Draft:
     if is_workbook(data):
-        return read_jobs(read_workbook(data, options, limits), options, limits, machines, warnings)
+        return read_jobs(read_workbook(data, options, limits, warnings), options, limits, machines, warnings)
     if not text or text.isspace():
         raise InvalidInput(Fault(message="The file is empty."))
     if MARKUP_START.match(text):

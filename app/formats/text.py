@@ -2,10 +2,12 @@
 
 import codecs
 import re
+from contextlib import suppress
+from itertools import chain, pairwise
 
 from charset_normalizer import from_bytes
 
-from app.faults import Fault, InvalidInput
+from app.faults import Fault, InvalidInput, excerpt
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,7 +31,7 @@ FOREIGN_FILES = {
 
 NON_ASCII_BYTE = re.compile(rb"[\x80-\xff]")
 NON_ASCII_WORD = re.compile(r"[A-Za-z]{0,20}[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f]){0,20}")
-UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
+CHARACTER_SET = re.compile(r"utf-(?!7)|ascii|cp\d|iso8859|mac-|koi8|gb|big5|euc|shift_jis")
 PUNCTUATION = "\xa0\xad\u2013\u2014\u2019°µ\xd7·…€£"
 
 
@@ -38,22 +40,37 @@ def decode(data: bytes, encoding: str | None, warnings: list[str]) -> str:
     for signature, kind in FOREIGN_FILES.items():
         if data.startswith(signature):
             raise InvalidInput(Fault(message=f"The file is {kind}. Send JSON, CSV, Excel or a benchmark file."))
-    known = next((name for mark, name in MARKS if data.startswith(mark)), None) or encoding or _wide_encoding(data)
+    known = (
+        next((name for mark, name in MARKS if data.startswith(mark)), None) or _named(encoding) or _wide_encoding(data)
+    )
     try:
         text = data.decode(known or "utf-8")
     except UnicodeDecodeError as error:
-        if known or len(UTF8_LETTER.findall(data, 0, min(error.start, SAMPLE_BYTES))) > 1:
+        if known or _is_mostly_utf8(data, error.start):
             raise _undecodable(data, error) from None
         text = _decode_code_page(data, error, warnings)
-    except (LookupError, ValueError):
-        message = "No text encoding has this name."
-        raise InvalidInput(Fault(message=message, value=known, parameter="encoding", choices=[*CODE_PAGES])) from None
     # DOS programs end a file with Ctrl-Z, and some transfers pad it with NULs.
     text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
     if (position := text.find("\x00")) >= 0:
         row = text.count("\n", 0, position) + 1
         raise InvalidInput(Fault(message="The file is not text: it holds a NUL character.", row=row))
     return text
+
+
+def _named(encoding: str | None) -> str | None:
+    """Python has more codecs than character sets, and those such as "unicode_escape" have no place here."""
+    if not encoding:
+        return None
+    with suppress(LookupError, ValueError):
+        if CHARACTER_SET.match(codecs.lookup(encoding).name):
+            return encoding
+    message = "No text encoding has this name."
+    raise InvalidInput(Fault(message=message, value=excerpt(encoding), parameter="encoding", choices=[*CODE_PAGES]))
+
+
+def _is_mostly_utf8(data: bytes, position: int) -> bool:
+    sample = data[max(0, position - SAMPLE_BYTES) : position + SAMPLE_BYTES].decode(errors="replace")
+    return len(re.findall(r"[^\x00-\x7f\ufffd]", sample)) > sample.count("\ufffd")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -72,7 +89,9 @@ def _decode_code_page(data: bytes, error: UnicodeDecodeError, warnings: list[str
     first = NON_ASCII_BYTE.search(data)
     since = max(0, first.start() - 20) if first else 0
     sample = data[since : since + SAMPLE_BYTES]
-    page = next((page for page in LATIN_PAGES if _reads_as_words(sample.decode(page, "replace"))), None)
+    plausible = [page for page in LATIN_PAGES if _reads_as_words(sample.decode(page, "replace"))]
+    german = (page for page in plausible if not re.search(r"[^\x00-\x7fäöüÄÖÜß]", sample.decode(page, "replace")))
+    page = "cp1252" if "cp1252" in plausible else next(chain(german, plausible), None)
     if page is None:
         whole_lines = sample.rpartition(b"\n")[0] if len(sample) == SAMPLE_BYTES else sample
         match = from_bytes(whole_lines, cp_isolation=list(CODE_PAGES[1:])).best()
@@ -99,8 +118,7 @@ def _reads_as_words(text: str) -> bool:
             return False
         if len(inner) > 1 and not inner.isalpha():
             return False
-        pairs = zip(inner, inner[1:], strict=False)
-        if any(before.islower() and letter.isupper() and not letter.isascii() for before, letter in pairs):
+        if any(before.islower() and letter.isupper() and not letter.isascii() for before, letter in pairwise(inner)):
             return False
     return True
 

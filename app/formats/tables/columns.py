@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from app.faults import Fault, InvalidInput, excerpt
@@ -11,6 +11,7 @@ from app.formats.options import ROLES, ReadOptions, Role, Unit
 from app.formats.tables import vocabulary as known
 from app.formats.tables.headers import TIME_ROLES, Meaning, meaning_of
 from app.formats.tables.sheet import Row, text_of
+from app.formats.tables.systems import System
 from app.formats.tables.vocabulary import fold
 
 MOST_CHOICES = 200
@@ -24,6 +25,10 @@ class Column:
     header: str
     """As written, but made unique."""
     meaning: Meaning
+
+    @property
+    def is_unnamed(self) -> bool:
+        return self.header == f"#{self.index + 1}"
 
 
 @dataclass
@@ -40,8 +45,12 @@ class Layout:
         named = [other for other in self.columns if other.meaning.unit_for in (role, column.meaning.role or role)]
         plain = [other for other in self.columns if other.meaning.role == "unit"]
         if "unit" in self.roles:
-            return [*named, self.roles["unit"]]
-        return named + sorted(plain, key=lambda other: other.index != column.index + 1)
+            return [*named[:1], self.roles["unit"]]
+        # A unit that follows another time belongs to that one, unless it is the only one.
+        times = {self.roles[other].index for other in TIME_ROLES if other in self.roles}
+        beside = [other for other in plain if other.index == column.index + 1]
+        shared = [other for other in plain if other.index - 1 not in times or len(plain) == 1]
+        return named[:1] + beside + shared[:3]
 
 
 def find_header(head: list[Row], options: ReadOptions) -> tuple[int, int]:
@@ -66,18 +75,28 @@ def find_header(head: list[Row], options: ReadOptions) -> tuple[int, int]:
 def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
     row, cells = header
     layout = Layout(_columns([" ".join(text_of(cell).split()) for cell in cells]))
+    if len(cells) < 3 and not any(column.meaning.role for column in layout.columns):
+        message = (
+            "The file is in no known format. Send JSON, a table with columns for job, machine and duration, "
+            "or a benchmark file that opens with the numbers of jobs and machines."
+        )
+        raise InvalidInput(Fault(message=message, row=row, value=excerpt(layout.columns[0].header)))
     chosen = _chosen(layout.columns, options, row)
-    settled = set(chosen) | ({"duration", "time_per_piece"} if _settles_work(chosen) else set())
+    settled = set(chosen)
+    if chosen.get("duration") or chosen.get("time_per_piece"):
+        settled |= {"duration", "time_per_piece"}
     taken = {column.index for columns in chosen.values() for column in columns}
 
-    candidates: dict[Role, list[Column]] = {}
-    for column in _in_context(layout, chosen, warnings):
-        role = column.meaning.role
+    system = System([column.meaning for column in layout.columns], {role for role in chosen if chosen[role]})
+    layout.implied_unit = "minute" if system.odoo or system.erpnext else None
+
+    candidates: dict[Role, dict[int, list[Column]]] = {}
+    for column in layout.columns:
+        role, rank = system.role_of(column.meaning)
         if role and role != "unit" and role not in settled and column.index not in taken:
-            candidates.setdefault(role, []).append(column)
-    for role, columns in candidates.items():
-        rank = min(column.meaning.rank for column in columns)
-        chosen[role] = [column for column in columns if column.meaning.rank == rank]
+            candidates.setdefault(role, {}).setdefault(rank, []).append(column)
+            warnings += system.doubts(column.header, column.meaning, role)
+    chosen |= {role: by_rank[min(by_rank)] for role, by_rank in candidates.items()}
     layout.alternatives = chosen.pop("alternatives", [])
     if not chosen.get("time_per_piece"):
         chosen |= {"quantity": [], "base_quantity": []}
@@ -86,15 +105,11 @@ def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
     if faults := _doubts(chosen, row) + _gaps(layout, row):
         raise InvalidInput(faults)
     duration = layout.roles.get("duration")
-    if duration and (duration.meaning.key in known.TOTAL_TIMES or layout.implied_unit):
+    if duration and duration.meaning.key in known.TOTAL_TIMES:
         for part in ("setup", "teardown"):
             if part not in settled:
                 layout.roles.pop(part, None)
     return layout
-
-
-def _settles_work(chosen: dict[Role, list[Column]]) -> bool:
-    return bool(chosen.get("duration") or chosen.get("time_per_piece"))
 
 
 def _columns(headers: list[str]) -> list[Column]:
@@ -139,51 +154,6 @@ def _chosen(columns: list[Column], options: ReadOptions, row: int) -> dict[Role,
     return chosen
 
 
-def _in_context(layout: Layout, chosen: dict[Role, list[Column]], warnings: list[str]) -> list[Column]:
-    """The columns, with the meanings that depend on which system wrote the other headers."""
-    keys = {column.meaning.key for column in layout.columns}
-    written = {fold(column.header) for column in layout.columns}
-    roles = {column.meaning.role for column in layout.columns} | {role for role in chosen if chosen[role]}
-    nested = any(column.meaning.in_child_table for column in layout.columns)
-    odoo_orders = not keys.isdisjoint(known.ODOO_ORDERS)
-    business_central = not written.isdisjoint(known.BUSINESS_CENTRAL_ORDERS) or (
-        not keys.isdisjoint(known.BARE_NUMBER) and not written.isdisjoint(("type", "art")) and "operation" in roles
-    )
-    odoo = not keys.isdisjoint(known.ODOO_DURATIONS) and (nested or odoo_orders or bool(keys & known.WORK_ORDER))
-    erpnext = "workstation" in keys and (nested or not keys.isdisjoint(known.ERPNEXT_MINUTES))
-    layout.implied_unit = "minute" if odoo or erpnext else None
-
-    def reread(column: Column) -> tuple[Role | None, int]:
-        key, role, rank = column.meaning.key, column.meaning.role, column.meaning.rank
-        child = column.meaning.in_child_table
-        if key in known.WORK_ORDER and (child or odoo_orders or (odoo and "reference" in keys)):
-            return "name", -1
-        if key in ("id", "name") and nested:
-            return ("name", 0) if child and key == "name" else (None, 0) if child else ("job", 2 + (key == "id"))
-        if (role == "job" and child and rank) or (odoo and key in ("duration", "dauer")):
-            return None, 0
-        if business_central and key in known.BARE_NUMBER:
-            return "machine", -1
-        if business_central and key in known.LOT_SIZE:
-            return "base_quantity", 0
-        if key in known.RUN_TIMES and role == "duration" and not _settles_work(chosen):
-            if "quantity" in roles and (business_central or "base_quantity" in roles):
-                return "time_per_piece", 0
-            if business_central or "quantity" in roles:
-                per_piece = "quantity" in roles and key in known.PER_PIECE_RUN_TIMES
-                warnings.append(_run_time_warning(column.header, per_piece))
-                return "time_per_piece" if per_piece else "duration", 0
-        return (role, rank - child) if role == "name" or rank == 0 else (role, rank)
-
-    rereadings = [(column, *reread(column)) for column in layout.columns]
-    return [replace(column, meaning=replace(column.meaning, role=role, rank=rank)) for column, role, rank in rereadings]
-
-
-def _run_time_warning(header: str, per_piece: bool) -> str:
-    taken, other = ("one piece", "duration") if per_piece else ("the whole order", "time_per_piece")
-    return f"{header!r} was read as the time for {taken}. If it is not, set `columns={other}:{header}`."
-
-
 def _doubts(chosen: dict[Role, list[Column]], row: int) -> list[Fault]:
     """Roles that several columns could have."""
     faults = []
@@ -201,7 +171,7 @@ def _gaps(layout: Layout, row: int) -> list[Fault]:
     """Roles that no column has, though the table needs them."""
     roles, faults = layout.roles, []
     if "machine" not in roles and layout.alternatives:
-        roles["machine"] = layout.alternatives.pop(0)
+        roles["machine"] = layout.alternatives[0]
     for role in ("job", "machine", "duration"):
         if role not in roles and not (role == "duration" and "time_per_piece" in roles):
             message = (

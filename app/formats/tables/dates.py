@@ -7,6 +7,7 @@ from functools import partial
 
 from app.formats.options import UNITS, DateOrder, Role, Unit
 from app.formats.tables.columns import Column
+from app.formats.tables.durations import parts_of
 from app.formats.tables.numbers import NUMBER, Numbers
 from app.formats.tables.sheet import Cell, text_of
 from app.formats.tables.table import LONGEST_VALUE, BadCell, Table
@@ -36,6 +37,7 @@ TIME = re.compile(
 )
 NUMERIC = re.compile(r"(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 COMPACT = re.compile(r"(19[7-9]\d|2[01]\d\d)(0[1-9]|1[0-2])([0-3]\d)")
+BROKEN_DATE = re.compile(r"[0-3]\d\.0[1-9]|0\d\.1[0-2]|20[2-4]\d{5}|\d{4}20[2-4]\d")
 NO_DATE = re.compile(r"00[./-]00[./-]0000|0000-00-00.*|00000000|0001-01-01.*|01[./]01[./]0001|1753-01-01.*")
 DATE_HEADER = re.compile(r"date|datum|termin|deadline|frist|fallig")
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
@@ -98,14 +100,20 @@ class Dates:
         text = text_of(cell)
         if NO_DATE.fullmatch(text):
             return None
-        if spelling := self.spellings.get(text):
+        may_be_date = bool(self.start or DATE_HEADER.search(column.meaning.key))
+        if (spelling := self.spellings.get(text)) and (may_be_date or not text.isdecimal()):
             return self._day(spelling).isoformat() + spelling.clock
-        if not NUMBER.fullmatch(text.lstrip("+-")) or re.fullmatch(r"\d\d?\.\d\d?\.", text):
+        if self.unit and (parts := parts_of(text)):
+            return sum(numbers.read(digits) * UNIT_SECONDS[unit] for digits, unit in parts) / UNIT_SECONDS[self.unit]
+        is_broken_date = (
+            may_be_date and not column.meaning.unit and isinstance(cell, str) and BROKEN_DATE.fullmatch(text)
+        )
+        if is_broken_date or not NUMBER.fullmatch(text.lstrip("+-")) or text.endswith("."):
             raise BadCell("Expected a date with its year, such as 2027-01-14 or 14.01.2027 16:00, or a number.")
         number = numbers.read(cell)
         if column.meaning.unit and self.unit:
             return number * UNIT_SECONDS[column.meaning.unit] / UNIT_SECONDS[self.unit]
-        if EXCEL_DAYS[0] <= number < EXCEL_DAYS[1] and (self.start or DATE_HEADER.search(column.meaning.key)):
+        if EXCEL_DAYS[0] <= number < EXCEL_DAYS[1] and may_be_date:
             return self._serial(number, column)
         return number
 

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from app.faults import Fault, InvalidInput, excerpt
@@ -35,10 +36,9 @@ def read_delimited(text: str, options: ReadOptions) -> Sheet:
 def _fit(lines: list[str], separator: str, options: ReadOptions) -> tuple[int, int, int]:
     """How well the header is known, how many rows agree on their width, and that width."""
     head: list[Row] = []
-    try:
+    # The sample may end inside a quote. A real fault comes up again when the file is read.
+    with suppress(InvalidInput):
         head.extend(islice(_rows(lines, separator), HEAD_ROWS))
-    except InvalidInput:
-        pass  # The sample may end inside a quote. A real fault comes up again when the file is read.
     widths = Counter(len(cells) for _, cells in head if len(cells) > 1)
     if not widths:
         return 0, 0, 0

@@ -82,7 +82,7 @@ def _length(cell: Cell, numbers: Numbers, clock: ClockFormat | None, unit: Unit 
     if isinstance(cell, str):
         if found := CLOCK.fullmatch(cell):
             return _clock_minutes(found, clock, unit), "minute"
-        if parts := _parts(cell):
+        if parts := parts_of(cell):
             if len(parts) == 1:
                 return numbers.read(parts[0][0]), parts[0][1]
             return sum(numbers.read(digits) * UNIT_SECONDS[unit] for digits, unit in parts) / 60, "minute"
@@ -97,7 +97,8 @@ def _length(cell: Cell, numbers: Numbers, clock: ClockFormat | None, unit: Unit 
     return amount, None
 
 
-def _parts(text: str) -> list[tuple[str, Unit]]:
+def parts_of(text: str) -> list[tuple[str, Unit]]:
+    """The figures and units of "1 h 30 min"; none if that is not all there is to the text."""
     if iso := ISO.fullmatch(text):
         return [(digits, unit) for digits, unit in zip(iso.groups(), reversed(UNITS), strict=True) if digits]
     text = re.sub(r"^(\d+ ?h ?[0-5]\d)$", r"\1min", text)

@@ -69,11 +69,13 @@ def _meaning(header: str) -> Meaning:
     key = _look_up(name)
     if key not in ROLE_OF_KEY and unit and per_piece and fold(name) in known.UNIT_WORDS:
         key = fold("time")
+    if "beaze" in noted:  # SAP's processing time for the whole quantity, whatever its label.
+        key = "beaze"
     role, rank = ROLE_OF_KEY.get(key, (None, 0))
     if role == "duration" and per_piece:
         # Odoo's "Duration Per Unit" is what work took, not what it is expected to take.
         role = None if fold(header).endswith("durationperunit") else "time_per_piece"
-    unit_for = None
+    unit_for = known.UNIT_FIELDS.get(key)
     if role is None and not per_piece and (stem := known.UNIT_ENDING.sub("", key)) != key:
         unit_for = ROLE_OF_KEY.get(stem, (None, 0))[0]
     return Meaning(key, role, rank, unit, clock, in_child_table, unit_for if unit_for in TIME_ROLES else None)

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
+from app.faults import Fault, InvalidInput
 from app.formats.draft import Draft, listed
 from app.formats.options import ReadOptions, Role
 from app.formats.tables import vocabulary as known
@@ -28,12 +29,16 @@ Values = list[float | None]
 def read_jobs(sheet: Sheet, options: ReadOptions, limits: Limits, machines: list[str], warnings: list[str]) -> Draft:
     """`machines` are those known from elsewhere."""
     table = read_table(sheet, options, limits, warnings)
+    routes = Routes(table, machines)
+    used = {machine for names in set(routes.machines) for machine in names}
+    if len(used) > limits.max_machines:
+        message = f"The table has more than the limit of {limits.max_machines:,} machines (HEADRACE_MAX_MACHINES)."
+        raise InvalidInput(Fault(message=message, column=table.layout.roles["machine"].header, value=len(used)))
     times = Durations(table, options.time_unit)
     work = _work(table, times.values)
     lags = _sum(table, [times.values.get("lag"), times.values.get("transport")])
     facts: dict[str, Sequence[object]] = {"weight": read_weights(table), "after": _predecessors(table)}
     facts.update(Dates(table, options.start, times.unit).values.items())
-    routes = Routes(table, machines)
     table.stop_on_faults()
 
     draft = Draft(sheet.format, [], [], time_unit=times.unit)
@@ -53,7 +58,7 @@ def read_jobs(sheet: Sheet, options: ReadOptions, limits: Limits, machines: list
     warnings += routes.warnings()
     if idle := [job for job in all_rows if job not in operation_rows]:
         warnings.append(f"Left out, as their rows hold no operation: {listed(idle)}.")
-    _warn_of_twins("Machines", {machine for names in set(routes.machines) for machine in names}, warnings)
+    _warn_of_twins("Machines", used, warnings)
     _warn_of_twins("Jobs", set(operation_rows), warnings)
     _warn_of_finished_work(table)
     _report_columns(table, times.unit_columns, draft)
@@ -77,7 +82,10 @@ def _work(table: Table, times: dict[Role, Values]) -> Values:
             if each and quantity is None and not table.faults:
                 table.refuse(position, roles["quantity"], BadCell("A time per piece needs a quantity."))
             processing.append(None if each is None else each * (quantity or 0) / (base or 1))
-    return _sum(table, [processing, times.get("setup"), times.get("teardown")])
+    work = _sum(table, [processing, times.get("setup"), times.get("teardown")])
+    if rows := [row for row, own, whole in zip(table.rows, processing, work, strict=True) if own is None and whole]:
+        table.warnings.append(f"{len(rows):,} rows have a setup but no processing time; the first is row {rows[0]}.")
+    return work
 
 
 def _quantity(cell: Cell, numbers: Numbers) -> float:
@@ -182,5 +190,5 @@ def _report_columns(table: Table, unit_columns: dict[str, Column], draft: Draft)
     used |= {"alternatives" + (f"_{at}" if at > 1 else ""): column for at, column in enumerate(layout.alternatives, 1)}
     draft.columns = {role: column.header for role, column in sorted(used.items(), key=lambda item: item[1].index)}
     taken = {column.index for column in used.values()}
-    named = [column for column in layout.columns if column.header != f"#{column.index + 1}"]
-    draft.ignored_columns = [column.header for column in named if column.index not in taken]
+    filled = [column for column in layout.columns if not column.is_unnamed or any(table.cells.get(column.index, ()))]
+    draft.ignored_columns = [column.header for column in filled if column.index not in taken]

@@ -29,7 +29,7 @@ def read_weights(table: Table) -> list[float | None]:
         return [None] * len(table.rows)
     priorities = table.read(column, partial(_priority, numbers=Numbers(table, column)))
     ranks = {priority for priority in priorities if priority is not None and not isinstance(priority, str)}
-    weights: dict[str | float | None, float] = {name: weight for name, weight in WEIGHTS.items()}
+    weights: dict[str | float | None, float] = {name: WEIGHTS[name] for name in WEIGHTS}
     if ranks:
         least, most, order = min(ranks), max(ranks), table.options.priority_order
         shift = 1 - least if least <= 0 else 0

@@ -3,14 +3,15 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from app.formats.draft import listed
 from app.formats.tables import vocabulary as known
+from app.formats.tables.filler import RULE
 from app.formats.tables.table import BadCell, Table
 from app.shop.fields import Json
 
-NUMBERED = re.compile(r"([^\W\d]{0,10}[ .#-]{0,2})(\d{1,18})(?:[.,](\d{1,9}))?")
+NUMBERED = re.compile(r"([^\W\d]{0,10}[ .#-]{0,2})(\d{1,18})(?:[.,-](\d{1,9}))?([A-Za-z]?)")
 MOST_OPTIONS = 1000
 
 Rank = tuple[int, ...]
@@ -37,7 +38,12 @@ class Routes:
         """For each row, its machine and then the alternatives."""
         own = self.table.texts(self.roles["machine"])
         names = {*own, *known_machines}
-        lists = {text: _split(text, "|", names) for text in set(own)}
+        is_list = self.roles["machine"] in self.table.layout.alternatives
+        if is_list:
+            names = set(known_machines)
+        lists = {text: () if is_list or RULE.fullmatch(text) else _split(text, "|", names) for text in set(own)}
+        if joined := sorted(text for text, parts in lists.items() if len(parts) == 1 and re.search("[,;]", text)):
+            self.table.warnings.append(f"Each of {listed(joined)} was read as one machine. Put | between alternatives.")
         machines = list(map(lists.__getitem__, own))
         for column in self.table.layout.alternatives:
             texts = self.table.texts(column)
@@ -115,7 +121,7 @@ class Routes:
         return [rows]
 
     def _note_repeated_names(self, positions: list[int]) -> None:
-        for before, at in zip(positions, positions[1:], strict=False):
+        for before, at in pairwise(positions):
             if self.ids[at] and self.ids[at] == self.ids[before] and self.machines[at] != self.machines[before]:
                 note = "Adjacent rows with one name and no number were read as steps, not as alternative machines"
                 self.notes[note].append(self.table.jobs[at])
@@ -125,14 +131,12 @@ class Routes:
 
 
 def _ranks(texts: list[str]) -> dict[str, Rank]:
-    """Each text's place in order, if they are numbers such as 0010, OP20 or 2.5, and not names."""
+    """Each text's place in order, if they are numbers such as 0010, OP20, 20a or 2.1, and not names."""
     found = {text: NUMBERED.fullmatch(text) for text in set(texts) if text}
     numbered = {text: match for text, match in found.items() if match}
-    if len({match[1].casefold().strip(" .#-") for match in numbered.values()}) > 1:
-        return {}
-    if len(numbered) < len(found) and any(match[1] for match in numbered.values()):
-        return {}
-    return {text: (int(match[2]), int(match[3] or 0)) for text, match in numbered.items()}
+    if len(numbered) < len(found) or len({match[1].casefold().strip(" .#-") for match in numbered.values()}) > 1:
+        numbered = {text: match for text, match in numbered.items() if not match[1]}  # "Mill 2" is a name.
+    return {text: (int(match[2]), int(match[3] or 0), *match[4].lower().encode()) for text, match in numbered.items()}
 
 
 def _split(text: str, separators: str, names: set[str]) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ Cell = str | float
 Row = tuple[int, list[Cell]]
 """Its number in the file, from 1, and its cells."""
 
+PADDING = " \t\n\r\f\v\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 HEAD_ROWS = 50
 MOST_COLUMNS = 16_384
 
@@ -29,3 +30,11 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
     return f"{cell:.0f}" if cell % 1 == 0 and abs(cell) < 1e18 else f"{cell:.15g}"
+
+
+def trimmed(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return cell
+    text = cell.strip(PADDING)
+    # ="0010" is how an export makes Excel keep leading zeros.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text

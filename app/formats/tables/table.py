@@ -1,6 +1,5 @@
 """The rows under the header that hold data, kept column by column, and the faults found in their cells."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -11,16 +10,17 @@ from app.faults import MAX_FAULTS, Fault, InvalidInput, excerpt
 from app.formats.options import ReadOptions
 from app.formats.tables import vocabulary as known
 from app.formats.tables.columns import Column, Layout, find_header, lay_out
-from app.formats.tables.sheet import HEAD_ROWS, Cell, Row, Sheet, text_of
+from app.formats.tables.filler import Filler
+from app.formats.tables.headers import TIME_ROLES
+from app.formats.tables.sheet import HEAD_ROWS, Cell, Row, Sheet, text_of, trimmed
 from app.formats.tables.vocabulary import fold
 from app.limits import Limits
 
 Value = TypeVar("Value")
 
-PADDING = " \t\n\r\f\v\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
-RULE = re.compile(r"[-=_+*|: ]*")
-GROUP_HEADING = re.compile(r".* \(\d+\)")
 LONGEST_VALUE = 60
+MOST_SPARE_COLUMNS = 5
+LIST_ITEMS_PER_OPERATION = 5
 
 
 class BadCell(Exception):
@@ -96,8 +96,10 @@ def read_table(sheet: Sheet, options: ReadOptions, limits: Limits, warnings: lis
     layout = lay_out(header, options, warnings)
     if below and _take_units(below[0], layout):
         below = below[1:]
-    units = [column for column in layout.columns if column.meaning.role == "unit" or column.meaning.unit_for]
-    indices = sorted({column.index for column in (*layout.roles.values(), *layout.alternatives, *units)})
+    units = [column for role in TIME_ROLES if role in layout.roles for column in layout.unit_columns(role)]
+    unnamed = [column for column in layout.columns if column.is_unnamed][:MOST_SPARE_COLUMNS]
+    kept = *layout.roles.values(), *layout.alternatives, *units, *unnamed
+    indices = sorted({column.index for column in kept})
     pick = itemgetter(*indices)
 
     table = Table(layout, options, warnings, sheet.separator)
@@ -109,19 +111,23 @@ def read_table(sheet: Sheet, options: ReadOptions, limits: Limits, warnings: lis
         raise InvalidInput(Fault(message="The table has a header, but no operations under it.", row=header[0]))
     for at, index in enumerate(indices):
         column = list(map(itemgetter(at), picked))
-        clean = {cell: _trimmed(cell) for cell in set(column)}
+        clean = {cell: trimmed(cell) for cell in set(column)}
         table.cells[index] = list(map(clean.__getitem__, column))
+    _check_lists(table, limits)
     job = ""
     table.jobs = [job := cell or job for cell in table.texts(layout.roles["job"])]
     return table
 
 
-def _trimmed(cell: Cell) -> Cell:
-    if not isinstance(cell, str):
-        return str(cell) if isinstance(cell, bool) else cell
-    text = cell.strip(PADDING)
-    # ="0010" is how an export makes Excel keep leading zeros.
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+def _check_lists(table: Table, limits: Limits) -> None:
+    """A few bytes make another alternative or predecessor, so the limit on rows does not bound them."""
+    layout, most = table.layout, LIST_ITEMS_PER_OPERATION * limits.max_operations + 1000
+    items = len(layout.alternatives) * len(table.rows) // 2
+    for column in filter(None, (layout.roles["machine"], layout.roles.get("after"), *layout.alternatives)):
+        items += sum(map("".join(table.texts(column)).count, "|,;/\n"))
+        if items > most:
+            message = f"The cells list more than the limit of {most:,} machines and jobs (HEADRACE_MAX_OPERATIONS)."
+            raise InvalidInput(Fault(message=message, column=column.header))
 
 
 def _take_units(row: Row, layout: Layout) -> bool:
@@ -137,47 +143,21 @@ def _take_units(row: Row, layout: Layout) -> bool:
 
 
 def _data_rows(rows: Iterator[Row], header: Row, layout: Layout, limits: Limits) -> Iterator[Row]:
-    """Without totals, rules, comments, and the header where a printed list repeats it."""
-    width, job, machine = len(layout.columns), layout.roles["job"].index, layout.roles["machine"].index
-    repeated = _trimmed(header[1][job]), _trimmed(header[1][machine])
-    plain: dict[Cell, bool] = {}
-    operations = 0
+    filler, width, operations = Filler(header, layout), len(layout.columns), 0
     for count, (row, cells) in enumerate(rows):
-        if len(cells) != width:
-            if surplus := next((cell for cell in cells[width:] if _trimmed(cell) != ""), None):
-                if _is_decoration(cells, machine):
-                    continue
-                message = (
-                    f"The row has more cells than the header's {width}. "
-                    "A separator inside a value, such as a decimal comma, needs quotation marks around the value."
-                )
-                raise InvalidInput(Fault(message=message, row=row, value=excerpt(surplus)))
+        if len(cells) < width:
             cells.extend([""] * (width - len(cells)))
-        if (is_plain := plain.get(cells[machine])) is None:
-            text = text_of(_trimmed(cells[machine]))
-            is_plain = plain[cells[machine]] = not (text == repeated[1] or RULE.fullmatch(text) or _is_total(text))
-        operations += is_plain
+        is_operation = filler.has_machine(cells)
+        operations += is_operation
         if operations > limits.max_operations or count > 2 * limits.max_operations + HEAD_ROWS:
             message = f"The table has more rows than the limit of {limits.max_operations:,} operations"
             raise InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_OPERATIONS).", row=row))
-        if not is_plain:
-            ids = _trimmed(cells[job]), _trimmed(cells[machine])
-            if ids == repeated or _is_decoration(cells, machine):
-                continue
+        if not is_operation and filler.includes(cells):
+            continue
+        if len(cells) > width and (surplus := next(filter(None, map(trimmed, cells[width:])), None)):
+            message = (
+                f"The row has more cells than the header's {width}. "
+                "A separator inside a value, such as a decimal comma, needs quotation marks around the value."
+            )
+            raise InvalidInput(Fault(message=message, row=row, value=excerpt(surplus)))
         yield row, cells
-
-
-def _is_decoration(cells: list[Cell], machine: int) -> bool:
-    texts = [text_of(_trimmed(cell)) for cell in cells]
-    filled = [text for text in texts if not RULE.fullmatch(text)]
-    if not filled or filled[0].startswith("# "):
-        return True
-    on_machine = texts[machine] if machine < len(texts) else ""
-    if not RULE.fullmatch(on_machine):
-        return on_machine == filled[0] and fold(on_machine) in known.TOTAL_WORDS
-    starred = next(filter(None, texts)).startswith("*")  # SAP marks its sums so.
-    return starred or any(map(_is_total, filled[:2])) or bool(GROUP_HEADING.fullmatch(filled[0]))
-
-
-def _is_total(text: str) -> bool:
-    return not known.TOTAL_WORDS.isdisjoint(map(fold, text[:LONGEST_VALUE].split()))

@@ -33,7 +33,9 @@ BUSINESS_CENTRAL_ORDERS = words("prod. order no., routing no., fa-nr., arbeitspl
 BARE_NUMBER = words("no., nr.")
 LOT_SIZE = words("lot size, losgröße")
 
-RUN_TIMES = words("run time, run, running time, bearbeitungszeit, laufzeit, machine time, maschinenzeit, vgw02")
+STANDARD_VALUES = words("machine time, maschinenzeit, vgw02")
+"""SAP gives these for the base quantity."""
+RUN_TIMES = STANDARD_VALUES | words("run time, run, running time, processing time, bearbeitungszeit, laufzeit")
 """For each piece or for the whole order, depending on the system."""
 PER_PIECE_RUN_TIMES = words("run time, run")
 TOTAL_TIMES = words("total duration, total time, total hours, total minutes, gesamtdauer, gesamtzeit, auftragszeit")
@@ -43,7 +45,7 @@ HEADERS: dict[Role, frozenset[str]] = {
     "job": ODOO_ORDERS
     | WORK_ORDER
     | words(
-        "job, job name, order, order name, production order, prod. order, process order, shop order, works order, "
+        "prod. order no., fa-nr., job, job name, order, order name, production order, prod. order, process order, shop order, works order, "
         "job order, mfg order, wo, aufnr, auftrag, auftrags, fertigungsauftrags, produktionsauftrag, "
         "produktionsauftrags, betriebsauftrag, fa, of, ordre, orden"
     ),
@@ -60,8 +62,8 @@ HEADERS: dict[Role, frozenset[str]] = {
         "vorgangsbezeichnung, vorgangstext, tätigkeit"
     ),
     "machine": words(
-        "machine, machines, work center, work centre, work ctr, machine center, machine centre, workstation, "
-        "station, resource, workplace, wc, arbpl, maschine, maschinen, arbeitsplatz, arbeitsplatzes, arbeitsstation, "
+        "machine, m/c, work center, work centre, work ctr, machine center, machine centre, workstation, "
+        "station, resource, workplace, wc, arbpl, maschine, arbeitsplatz, arbeitsplatzes, arbeitsstation, "
         "ressource, betriebsmittel, poste de travail, poste de charge, máquina, centro de trabajo"
     ),
     "alternatives": words(
@@ -72,7 +74,7 @@ HEADERS: dict[Role, frozenset[str]] = {
         "alternative resource, alternative resources, alternate resource, eligible machines, alternativen, "
         "alternativmaschine, alternativmaschinen, alternative maschine, alternative maschinen, ausweichmaschine, "
         "ausweichmaschinen, ausweicharbeitsplatz, alternativarbeitsplatz, alternativer arbeitsplatz, "
-        "alternative arbeitsplätze"
+        "alternative arbeitsplätze, machines, maschinen, possible machines"
     ),
     "duration": ODOO_DURATIONS
     | ERPNEXT_MINUTES
@@ -120,7 +122,7 @@ HEADERS: dict[Role, frozenset[str]] = {
 }
 
 FALLBACK_HEADERS: dict[Role, tuple[frozenset[str], ...]] = {
-    "job": (words("reference, referenz, référence, po, routing, arbeitsplan, lot, batch"),),
+    "job": (words("reference, referenz, référence, po, routing no., arbeitsplannr., lot, batch"),),
     "sequence": (words("pos, position"),),
     "name": (words("description, short text, beschreibung, bezeichnung, kurztext"), words("name")),
     "machine": (words("machine name, workstation name, work center name, resource name, arbeitsplatzgruppe, anlage"),),
@@ -147,6 +149,8 @@ PLANNED_BEGINNING = re.compile(r"^(?:expected|planned|estimated|standard|est|std
 NOT_A_PLAN = words("actual, real, confirmed, remaining, ist, rückgemeldet, kg, g, t, lb, lbs")
 """In a header's brackets, these rule its column out."""
 UNIT_ENDING = re.compile(r"(?:unitofmeas(?:ure)?(?:code)?|unit|uom|einheitencode|einheit)$")
+
+UNIT_FIELDS: dict[str, Role] = {"vge01": "setup", "rstzu": "setup", "vge02": "duration", "beazu": "duration"}
 
 UNIT_WORDS: dict[str, Unit] = {
     **dict.fromkeys(words("s, sec, secs, second, seconds, sek, sekunde, sekunden"), "second"),

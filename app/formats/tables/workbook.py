@@ -2,9 +2,12 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from app.faults import Fault, InvalidInput
@@ -16,6 +19,7 @@ from app.limits import Limits
 from app.shop.fields import Json
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ERROR_CELL = re.compile(rb'<c r="([A-Z]{1,3}\d{1,7})"[^<>]{0,40} t="e"')
 MOST_PARTS = 10_000
 MOST_SECONDS = 60
 BASE_MEMORY, MEMORY_PER_BYTE = 128 * 2**20, 6
@@ -25,10 +29,12 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP, COMPOUND_FILE))
 
 
-def read_workbook(data: bytes, options: ReadOptions, limits: Limits) -> Sheet:
+def read_workbook(data: bytes, options: ReadOptions, limits: Limits, warnings: list[str]) -> Sheet:
     if data.startswith(ZIP):
         _check_archive(data, limits)
     sheet = _choose(_unpack(data, (options.sheet or "").strip(), limits), options, limits)
+    if errors := _error_cells(data):
+        warnings.append(f"The workbook has formulas that failed, which were read as empty cells: {listed(errors)}.")
     rows = sheet["rows"]
     return Sheet("xlsx", rows[:HEAD_ROWS], iter(rows[HEAD_ROWS:]), name=sheet["name"])
 
@@ -45,6 +51,19 @@ def _check_archive(data: bytes, limits: Limits) -> None:
         raise InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_BODY_BYTES)."))
     if not any(part.filename.lower().startswith(("xl/", "content.xml")) for part in parts):
         raise InvalidInput(Fault(message="The file is a ZIP archive, but no workbook. Send the file that is in it."))
+
+
+def _error_cells(data: bytes) -> list[str]:
+    """The reader does not tell #N/A from an empty cell, and a due date must not go missing unnoticed."""
+    cells = []
+    with suppress(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        for part in archive.infolist():
+            if part.filename.startswith("xl/worksheets/") and part.compress_type <= zipfile.ZIP_DEFLATED:
+                with archive.open(part) as file:
+                    content = file.read(part.file_size)
+                cells += ERROR_CELL.findall(content) if b't="e"' in content else []
+    return [cell.decode() for cell in cells]
 
 
 def _unpack(data: bytes, wanted: str, limits: Limits) -> list[Json]:

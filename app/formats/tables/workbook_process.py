@@ -55,6 +55,9 @@ def _content(sheet: CalamineSheet, most_rows: int) -> dict[str, object]:
         return {"height": sheet.height, "width": sheet.width}
     top, left = sheet.start
     grid = sheet.to_python()
+    for row in grid:
+        if bool in map(type, row):  # Else TRUE would pass for 1.
+            row[:] = [str(cell) if isinstance(cell, bool) else cell for cell in row]
     # A cell that is merged downwards holds for each of its rows.
     for (first, column), (last, _) in sheet.merged_cell_ranges or ():
         if first >= top and 0 <= column - left < sheet.width:

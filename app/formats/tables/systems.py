@@ -1,0 +1,53 @@
+"""Headers whose meaning depends on which system wrote the others."""
+
+from app.formats.options import Role
+from app.formats.tables import vocabulary as known
+from app.formats.tables.headers import Meaning
+
+
+class System:
+    def __init__(self, meanings: list[Meaning], mapped: set[Role]) -> None:
+        keys = {meaning.key for meaning in meanings}
+        self.roles = {meaning.role for meaning in meanings} | mapped
+        self.nested = any(meaning.in_child_table for meaning in meanings)
+        work_orders = self.nested or bool(keys & known.WORK_ORDER)
+        self.odoo = bool(keys & known.ODOO_DURATIONS) and (work_orders or bool(keys & known.ODOO_ORDERS))
+        self.erpnext = "workstation" in keys and work_orders and (self.nested or bool(keys & known.ERPNEXT_MINUTES))
+        self.work_order_is_step = bool(keys & known.ODOO_ORDERS) or (self.odoo and "reference" in keys)
+        typed_number = bool(keys & known.BARE_NUMBER) and bool(keys & {"type", "art"}) and "operation" in self.roles
+        self.business_central = typed_number or bool(keys & known.BUSINESS_CENTRAL_ORDERS)
+
+    def role_of(self, meaning: Meaning) -> tuple[Role | None, int]:
+        """The role, and the column's rank among those that could have it."""
+        key, role, child = meaning.key, meaning.role, meaning.in_child_table
+        if key in known.WORK_ORDER and (child or self.work_order_is_step):
+            return "name", -1
+        if key in ("id", "name") and self.nested and not child:
+            return "job", 2 + (key == "id")
+        if role == "job" and child and meaning.rank:
+            return None, 0
+        if (self.odoo and key in ("duration", "dauer")) or (self.erpnext and key in known.TOTAL_TIMES):
+            return None, 0  # There, these are the time that has been booked.
+        if self.business_central and key in known.BARE_NUMBER:
+            return "machine", -1
+        if self.business_central and key in known.LOT_SIZE:
+            return "base_quantity", 0
+        if role == "duration" and key in known.RUN_TIMES and "quantity" in self.roles:
+            per_piece = self._is_surely_per_piece(key) or key in known.PER_PIECE_RUN_TIMES
+            return "time_per_piece" if per_piece else "duration", 0
+        return role, meaning.rank
+
+    def doubts(self, header: str, meaning: Meaning, role: Role) -> list[str]:
+        """A warning where a time could be for one piece or for all, and no system's habit decides."""
+        if meaning.role != "duration" or meaning.key not in known.RUN_TIMES:
+            return []
+        if "quantity" not in self.roles:
+            missing = f"No column gives a quantity, so {header!r} was read as the time for the whole order."
+            return [missing] if self._is_surely_per_piece(meaning.key) else []
+        if self._is_surely_per_piece(meaning.key):
+            return []
+        taken, other = ("one piece", "duration") if role == "time_per_piece" else ("the whole order", "time_per_piece")
+        return [f"{header!r} was read as the time for {taken}. If it is not, set `columns={other}:{header}`."]
+
+    def _is_surely_per_piece(self, key: str) -> bool:
+        return self.business_central or (key in known.STANDARD_VALUES and "base_quantity" in self.roles)

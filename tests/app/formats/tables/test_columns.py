@@ -1,0 +1,109 @@
+import pytest
+
+from tests.support.files import DATED, EXPORTS, each_job, each_operation, fault, faults, read, routes
+
+# Each is an hour of work on the saw, for order 7.
+LAYOUTS = {
+    "odoo, technical names": "production_id/name,name,workcenter_id/name,duration_expected,duration\n7,Cut,saw,60,5",
+    "odoo, orders": "Reference,Product,Quantity To Produce,Work Orders,Work Orders/Work Center/Name,"
+    "Work Orders/Expected Duration,Work Orders/Duration Per Unit\n7,Table,5,Cut,saw,60,3",
+    "odoo, on screen": "Operation,Work Center,Manufacturing Order,Expected Duration\nCut,saw,7,60:00",
+    "odoo, German": "Fertigungsauftrag,Arbeitsauftrag,Arbeitsplatz,Erwartete Dauer,Tatsächliche Dauer\n7,Cut,saw,60,0",
+    "odoo, grouped": "Manufacturing Order,Work Order,Work Center,Expected Duration\nReady (1),,,60\n7,Cut,saw,60",
+    "erpnext, work orders": "ID,Qty To Manufacture,ID (Operations),Operation (Operations),Workstation (Operations),"
+    "Time (Operations),Actual Operation Time (Operations)\n7,5,f3a9,Cut,saw,60,0",
+    "erpnext, field names": "name,work_order,operation,workstation,sequence_id,time_in_mins\nJC-1,7,Cut,saw,1,60",
+    "sap, field names": "AUFNR;VORNR;ARBPL;LTXA1;VGW01;VGE01;VGW02;VGE02;BMSCH;MGVRG\n7;0010;saw;Cut;0,5;H;6;MIN;2;10",
+    "sap, units beside values": "Order;Oper./Act.;Work center;Operation quantity;Unit;Setup;Unit;Processing time;Unit\n"
+    "7;0010;saw;10;PC;0,25;H;45;MIN",
+    "sap, German": "Auftrag;Vorgang;Arbeitsplatz;Kurztext Vorgang;Rüstzeit (min);Maschinenzeit (min);Basismenge;"
+    "Vorgangsmenge\n7;0010;saw;Sägen;10;25;100;200",
+    "business central": "Status,Prod. Order No.,Operation No.,Type,No.,Work Center No.,Setup Time,"
+    "Setup Time Unit of Meas. Code,Run Time,Run Time Unit of Meas. Code,Lot Size,Input Quantity\n"
+    "Released,7,10,Machine Center,saw,100,0.5,HOURS,6,MINUTES,2,10",
+    "business central, German": "FA-Nr.;Arbeitsgangnr.;Art;Nr.;Beschreibung;Rüstzeit (Min.);Bearbeitungszeit (Min.);"
+    "Eingangsmenge\n7;10;Arbeitsplatz;saw;Sägen;10;2,5;20",
+    "time per piece": "Job #,Op,M/C,Set-up [min],Cycle time (sec/pc),Qty\n7,1,saw,10,30,100 pcs",
+    "minutes per piece": "Order,Machine,min/pc,Quantity\n7,saw,6,10",
+    "REFA": "Auftragsnummer;AG;Maschine;tr [min];te [min];Stückzahl\n7;10;saw;20;4;10",
+    "a total has the setup in it": "Order,Machine,Setup (h),Total time (h)\n7,saw,0.25,1",
+    "teardown": "Order,Machine,Setup min,Duration min,Teardown min\n7,saw,10,45,5",
+    "camel case": "jobId,machineId,durationMinutes\n7,saw,60",
+    "snake case": "order_id,resource_id,planned_duration_in_hours\n7,saw,1",
+    "only the unit": "WO,Station,Planned hours,Actual hours\n7,saw,1,3",
+    "actual times": "Job,Machine,Duration (actual),Duration (planned) [s],Weight (kg)\n7,saw,5,3600,80",
+    "a column of units": "Job,Machine,Duration,Unit\n7,saw,1,Std.",
+    "a row of units": "Job,Machine,Duration\n,,[h]\n7,saw,1",
+    "a header of two lines": 'Job,Machine,"Duration\n(hh:mm)"\n7,saw,1:00',
+    "French": "OF;Poste de charge;Durée (h)\n7;saw;1",
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layout(layout):
+    reading = read(LAYOUTS[layout])
+    hour = {"second": 3600, "minute": 60, "hour": 1}[reading.shop.definition["time_unit"]]
+    assert routes(reading) == {"7": [("saw", hour)]}
+    assert each_job(reading, "weight") == [None]
+
+
+def test_the_answer_says_what_each_column_was_read_as():
+    reading = read((EXPORTS / "erpnext-job-cards.csv").read_bytes())
+    assert reading.columns == {
+        "job": "Work Order",
+        "operation": "Operation",
+        "machine": "Workstation",
+        "sequence": "Sequence Id",
+        "duration": "Expected Time Required (In Mins)",
+    }
+    assert reading.ignored_columns == ["ID", "Total Time in Mins"]
+
+
+@pytest.mark.parametrize(
+    ("header", "choices"),
+    [
+        ("Duration,Processing time", ["duration:Duration", "duration:Processing time"]),
+        ("Duration,duration", ["duration:Duration", "duration:duration #2"]),
+        ("Duration,Time per piece", ["duration:Duration", "time_per_piece:Time per piece"]),
+    ],
+)
+def test_two_possible_durations_are_offered_as_choices(header, choices):
+    text = f"job,machine,{header},qty\nA,saw,30,20,1"
+    found = fault(text)
+    assert (found.row, found.parameter, found.choices) == (1, "columns", choices)
+    assert [routes(read(text, columns=choice))["A"] for choice in choices] == [[("saw", 30)], [("saw", 20)]]
+
+
+def test_unknown_headers_are_offered_for_each_role():
+    found = faults("Plan for Monday\nX;Y;Z\n1;saw;3,5\n2;mill;4")
+    assert [each.choices for each in found] == [
+        [f"{role}:{header}" for header in "XYZ"] for role in ("job", "machine", "duration")
+    ]
+
+
+def test_columns_maps_any_header_and_turns_roles_off():
+    text = 'X,Y,"Soll, netto (h)",Due\n1,saw,2,soon'
+    reading = read(text, columns="job:Y,job:x, machine:Y,duration:Soll, netto (h),due:", time_unit="minute")
+    assert (routes(reading), reading.ignored_columns) == ({"1": [("saw", 120)]}, ["Due"])
+
+
+@pytest.mark.parametrize("columns", ["job:Nope", "colour:job", "job", "machine:job,job:job"])
+def test_a_bad_mapping_is_refused(columns):
+    assert fault("job,machine,duration\nA,saw,1", columns=columns).parameter == "columns"
+
+
+@pytest.mark.parametrize(("header", "minutes"), [("Run time", 20), ("Processing time", 2)])
+def test_a_time_beside_a_quantity_says_how_it_was_read(header, minutes):
+    reading = read(f"job,machine,{header},quantity\nA,saw,2,10")
+    assert each_operation(reading, "duration") == [minutes]
+    assert f":{header}`" in reading.warnings[0]
+
+
+def test_a_time_per_piece_needs_a_quantity():
+    assert fault("job,machine,cycle time\nA,saw,2").choices[0] == "duration:cycle time"
+    assert fault("job,machine,cycle time,qty\nA,saw,2,5\nB,saw,2,").row == 3
+
+
+def test_a_due_date_wins_over_a_planned_end():
+    text = "Order,Machine,Time,Basic finish date,Due Date,Ending Date\nA,saw,1,2027-01-08,2027-01-09,2027-01-10"
+    assert each_job(read(text, **DATED), "due") == ["2027-01-09"]
