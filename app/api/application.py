@@ -3,21 +3,20 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from importlib.metadata import version
-from typing import Any, NoReturn
+from typing import Any
 
 import anyio
-from fastapi import FastAPI, Request
+from fastapi import FastAPI
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from app.api import openapi
 from app.api.dependencies import Service
-from app.api.errors import Refusal
+from app.api.framework_errors import refuse_parameters, refuse_route
 from app.api.middleware.guards import KeyGuard, SiteGuard
 from app.api.middleware.outcome import Outcome
 from app.api.middleware.unread_body import UnreadBodyCloser
 from app.api.routers import health, instances, runs, schedules
-from app.faults import MAX_FAULTS, Fault, InvalidInput, excerpt
 from app.page.routes import mount_page
 from app.settings import Settings
 
@@ -42,7 +41,7 @@ def create_app(settings: Settings) -> FastAPI:
         redoc_url=None,
         lifespan=_lifespan,
         generate_unique_id_function=lambda route: route.name,
-        exception_handlers={HTTPException: _refuse_route, RequestValidationError: _refuse_parameters},
+        exception_handlers={HTTPException: refuse_route, RequestValidationError: refuse_parameters},
     )
     app.state.service = Service(settings)
     for resource in (instances, runs, schedules, health):
@@ -70,21 +69,3 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
             tasks.start_soon(service.bench.warm_up)
             yield
             tasks.cancel_scope.cancel()
-
-
-# FastAPI would answer these two kinds in its own way. Raised again, they reach `Outcome` like all others.
-
-
-async def _refuse_route(request: Request, error: HTTPException) -> NoReturn:
-    raise Refusal(
-        error.status_code, f"{error.detail.rstrip('.')}: {request.method} {excerpt(request.url.path)}", error.headers
-    )
-
-
-async def _refuse_parameters(request: Request, error: RequestValidationError) -> NoReturn:
-    faults = []
-    for found in error.errors()[:MAX_FAULTS]:
-        name = str(excerpt(found["loc"][-1]))
-        message = "is not a parameter of this route" if found["type"] == "extra_forbidden" else found["msg"]
-        faults.append(Fault(message=message, path=name, parameter=name, value=excerpt(found["input"])))
-    raise InvalidInput(faults)
