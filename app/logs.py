@@ -12,7 +12,7 @@ from app.settings import Settings
 
 _context: ContextVar[Mapping[str, object]] = ContextVar("log_context")
 _NOT_FIELDS = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_message", "data"}
-_TALKATIVE_LIBRARIES = ("alembic", "celery", "filelock", "httpcore", "httpx", "kombu", "numba")
+_TALKATIVE_LIBRARIES = ("alembic", "celery", "filelock", "httpcore", "httpx", "kombu", "numba", "uvicorn")
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import logging
 import signal
 import socket
+import threading
 from collections.abc import Callable
 from types import FrameType
 
@@ -27,8 +28,15 @@ def serve_http(listener: socket.socket, settings: Settings, on_stop: Callable[[]
     # uvicorn raises the signal again when it is done, which by default would end the process before its workers.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, server.handle_exit)
+    _shield_children_from_ctrl_c()
     host, port = listener.getsockname()[:2]
     log.info("Headrace is at http://%s:%d", f"[{host}]" if ":" in host else host, port)
     server.run(sockets=[listener])
     if not server.started:
         raise SystemExit(1)
+
+
+def _shield_children_from_ctrl_c() -> None:
+    """The API's child processes inherit this thread's mask, which holds even while they are still starting."""
+    threading.Thread(target=threading.Event().wait, daemon=True).start()  # to receive the signal instead
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
