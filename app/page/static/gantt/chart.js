@@ -42,7 +42,7 @@ export class Gantt {
   /** `emphasis(operation)`, if given, says which bars keep their colour; `changes` come from `compare`. */
   show({ plan, grouping, colouring, selected, emphasis, changes }) {
     if (plan !== this.plan || grouping !== this.grouping) {
-      this.rows = grouping === "machine" ? plan.machines.map(machineRow) : plan.jobs.map(jobRow);
+      this.rows = grouping === "machine" ? plan.machines.map(machineRow) : plan.jobs.toSorted(byDueDate).map(jobRow);
       this.#rowIndex = new Map(this.rows.map((row) => [row.name, row.index]));
       this.view.rowCount = this.rows.length;
       this.view.limit(plan.first, plan.last, plan.clock.dated ? 600_000 / plan.clock.unitMs : 0.5);
@@ -143,4 +143,5 @@ const machineRow = (machine, index) => ({
   operations: machine.operations,
 });
 
+const byDueDate = (one, other) => (one.due ?? Number.MAX_VALUE) - (other.due ?? Number.MAX_VALUE);
 const jobRow = (job, index) => ({ index, job, name: job.id, note: job.late && "late", operations: job.operations });

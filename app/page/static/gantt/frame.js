@@ -69,9 +69,9 @@ export function paintMoment({ context, view }, time, label, colour) {
   context.font = `600 11px ${FONT}`;
   const width = context.measureText(label).width + 10;
   const left = Math.min(x, view.width - width);
-  context.fillRect(left, AXIS_HEIGHT - 18, width, 18);
+  context.fillRect(left, view.height - 18, width, 18);
   context.fillStyle = "#fff";
-  context.fillText(label, left + 5, AXIS_HEIGHT - 8);
+  context.fillText(label, left + 5, view.height - 8);
 }
 
 /** Drops the middle of a name that is too wide: ids tend to differ at their ends. */

@@ -2,8 +2,11 @@
 
 import { overlapping } from "../schedule/spans.js";
 import { axisTicks, paintAxis, paintGrid, paintMoment, paintNames } from "./frame.js";
-import { ACCENT, CLOSED, COLOURINGS, DIMMED, FONT, INK, LATE, MOVED } from "./palette.js";
+import { ACCENT, CLOSED, COLOURINGS, DIMMED, FONT, INK, LATE, MOVED, MUTED } from "./palette.js";
 import { AXIS_HEIGHT } from "./viewport.js";
+
+// With more, notches on narrow bars would hide the bars.
+const FEW_MOVES = 200;
 
 export function paint(chart) {
   const { context, view, plan, selected } = chart;
@@ -12,7 +15,7 @@ export function paint(chart) {
   context.textBaseline = "middle";
   context.fillStyle = "#fff";
   context.fillRect(0, 0, view.width, view.height);
-  for (const row of rows) if (row.machine) paintClosedTime(chart, row);
+  for (const row of rows) (row.machine ? paintClosedTime : paintLeadTime)(chart, row);
   paintGrid(chart, ticks, rows);
   context.font = `11px ${FONT}`;
   for (const row of rows) {
@@ -53,6 +56,11 @@ function paintClosedTime(chart, { machine, index }) {
   fillSpans(chart, machine.downtime, chart.patterns.downtime, view.y(index), view.rowHeight);
 }
 
+function paintLeadTime(chart, { job, index }) {
+  const span = { start: job.operations[0].start, end: job.completion };
+  fillSpans(chart, [span], job.late ? "#fdeadf" : "#e1f0f7", ...band(chart.view, index));
+}
+
 function paintRow(chart, row) {
   const { view, emphasis } = chart;
   const [top, height] = band(view, row.index);
@@ -65,7 +73,8 @@ function paintRow(chart, row) {
   for (const operation of visible(view, dimmed)) paintWork(chart, operation, DIMMED, top, height);
   for (const operation of visible(view, bright)) {
     if (row.machine && operation.setup * view.scale >= 1) {
-      fillSpans(chart, operation.setupPieces, chart.patterns.setup, top + 3, height - 6);
+      const style = operation.setup * view.scale < 4 ? MUTED : chart.patterns.setup; // too narrow for stripes
+      fillSpans(chart, operation.setupPieces, style, top + height / 4, height / 2);
     }
     paintWork(chart, operation, colourOf(operation), top, height);
     paintMarks(chart, operation, top, height);
@@ -108,13 +117,14 @@ function paintMarks(chart, operation, top, height) {
   if (operation.job.late) fillSpans(chart, operation.pieces, LATE, top + height - 2, 2);
   if (operation.fixed) fillSpans(chart, operation.pieces, INK, top, 3);
   if (!chart.changes?.moved.has(operation)) return;
-  const [left, width] = extent(view, operation);
-  const size = Math.min(width, 8);
+  const [left, width] = extent(view, operation.pieces[0]);
+  if (width < 16 && chart.changes.moved.size > FEW_MOVES) return;
+  const size = Math.min(width, 7);
   context.fillStyle = MOVED;
   context.beginPath();
   context.moveTo(left, top);
   context.lineTo(left + size, top);
-  context.lineTo(left, top + 8);
+  context.lineTo(left, top + 7);
   context.fill();
 }
 
@@ -178,6 +188,6 @@ function outline(chart, operation, colour, lineWidth) {
   context.strokeStyle = colour;
   context.lineWidth = lineWidth;
   context.beginPath();
-  context.roundRect(left - 0.5, top - 0.5, width, height + 1, 3);
+  context.roundRect(left - 0.5, top - 0.5, Math.max(width, 4), height + 1, 3);
   context.stroke();
 }

@@ -8,7 +8,7 @@ export const LATE = "#a8321a";
 export const ACCENT = "#0b6b8a";
 export const MOVED = "#5b2a9d";
 export const SETUP = "#aab7bf";
-export const DIMMED = "#d9e1e6";
+export const DIMMED = "#cdd7de";
 export const FONT = getComputedStyle(document.documentElement).fontFamily;
 
 // All are light enough for dark text. Shades of one hue tell neighbouring orders apart.

@@ -18,7 +18,7 @@ export class Curve {
       {
         interaction: { mode: "nearest", axis: "x", intersect: false },
         scales: {
-          x: { min: 0, grid: { display: false }, ticks: { maxTicksLimit: 6, includeBounds: false, callback: (seconds) => `${+seconds.toFixed(2)} s` } },
+          x: { min: 0, grid: { display: false }, ticks: { maxTicksLimit: 6, padding: 0, includeBounds: false, callback: (seconds) => `${+seconds.toFixed(2)} s` } },
           y: { grace: "6%", ticks: { maxTicksLimit: 5 } },
         },
         plugins: {

@@ -17,7 +17,7 @@ export class Front {
 
   /** `onpick` gets a schedule's id. */
   constructor(objectives, onpick, signal) {
-    const axis = () => ({ grace: "6%", title: { display: true, padding: 0 }, ticks: { maxTicksLimit: 7 } });
+    const axis = () => ({ grace: "6%", title: { display: true, padding: 0 }, ticks: { maxTicksLimit: 8 } });
     const { node, chart } = plot(
       "The trade-offs as a plot; the table beside it has the same points",
       {
@@ -25,7 +25,7 @@ export class Front {
         onClick: (_, [nearest]) => nearest && onpick(chart.data.datasets[nearest.datasetIndex].data[nearest.index].id),
         scales: { x: axis(), y: axis() },
         plugins: {
-          legend: { position: "right", labels: { usePointStyle: true, boxHeight: 7, filter: (item, data) => data.datasets[item.datasetIndex].data.length } },
+          legend: { position: innerWidth < 640 ? "top" : "right", labels: { usePointStyle: true, boxHeight: 7, filter: (item, data) => data.datasets[item.datasetIndex].data.length } },
           tooltip: { displayColors: false, filter: (_, index) => index === 0, callbacks: { label: ({ raw }) => raw.words } },
         },
       },

@@ -81,10 +81,11 @@ export class Inspector {
   }
 
   #listChanges({ plan, changes, baseline }) {
+    const link = el("a", { href: `#/runs/${changes.before.runId}/${changes.before.id}` }, baseline);
     const turned = (late) => changes.orders.filter(({ job, was }) => was && job.late === late && was.late !== late).length;
     fill(
       this.#intro,
-      el("p", `Against ${baseline}, `, el("b", count(changes.moved.size, "operation")), ` of ${number(plan.operations.length)} moved.`),
+      el("p", el("b", `${number(changes.moved.size)} of ${count(plan.operations.length, "operation")}`), " moved against ", link, "."),
       facts([
         changes.rerouted > 0 && ["To another machine", number(changes.rerouted)],
         plan.hasDue && ["Orders now late", number(turned(true))],

@@ -10,9 +10,10 @@ export const verdict = (job, clock) =>
   job.due != null && (job.late ? el("span.late", `${clock.span(job.tardiness)} late`) : el("span.on-time", "on time"));
 
 /** `mention` makes a control that selects another order. */
-export function orderDetails(job, { clock, jobById }, changes, mention) {
+export function orderDetails(job, plan, changes, mention) {
+  const { clock, jobById } = plan;
   const was = changes?.before.jobById.get(job.id);
-  const spent = timeSpent(job);
+  const spent = timeSpent(job, plan);
   const unlisted = job.operations.length - MOST_STEPS;
   return [
     el("h3", job.id, verdict(job, clock)),
@@ -23,10 +24,10 @@ export function orderDetails(job, { clock, jobById }, changes, mention) {
       ["Complete", clock.at(job.completion)],
       was && was.completion !== job.completion && ["Before", clock.at(was.completion)],
       job.weight !== 1 && ["Weight", number(job.weight)],
-      job.after.length > 0 && ["After", job.after.map((id) => [mention(jobById.get(id)), " "])],
+      job.after.length > 0 && ["After", job.after.map((id, index) => [index > 0 && ", ", mention(jobById.get(id))])],
     ]),
     el("h4", job.late ? "Why it is late" : "Where its time goes"),
-    job.late && el("p", whyLate(job, clock).join(" ")),
+    job.late && el("p", whyLate(job, spent, clock).join(" ")),
     el("div.shares", spent.map(({ kind, time }) => el(`span.key.${kind}`, { style: { flexGrow: time } }))),
     facts(spent.map(({ kind, label, time }) => [[el(`span.key.${kind}`), label], clock.span(time)])),
     el("h4", "Route"),

@@ -66,6 +66,10 @@ export async function runView(main, signal, runId, scheduleId) {
   document.title = `${runName(results.run)} · Headrace`;
   fill(main, el("div.run", header.node, messages, condition, board));
   showRun();
+  if (results.run.replan_of) {
+    const { warnings } = await get(`v1/instances/${results.run.instance_id}`, { signal });
+    if (warnings.length) messages.before(notice("warning", "Notes on this replan", warnings));
+  }
   await attempt(messages, () => results.watch());
 }
 

@@ -40,6 +40,7 @@ export function toPlan(schedule) {
 
   return {
     id: schedule.id,
+    runId: schedule.run_id,
     instanceId: schedule.instance_id,
     clock: new Clock(schedule),
     objectives: schedule.objectives,

@@ -21,33 +21,48 @@ export function waitInWords(operation, mention = (job) => job.id) {
   return waitedOn && waitedOn.job !== job ? [words, ", following ", mention(waitedOn.job)] : words;
 }
 
+const USES = {
+  work: { label: "Work" },
+  queue: { label: "Queueing for machines", loss: "queueing for machines" },
+  setup: { label: "Setups", loss: "waiting for setups" },
+  closed: { label: "Closed time", loss: "waiting over closed time" },
+  parts: { label: "Orders it comes after", loss: "waiting for the orders it comes after" },
+  lag: { label: "Lags", loss: "in lags, such as cooling or transport" },
+  held: { label: "Held in place", loss: "keeping its place in the earlier plan" },
+  past: { label: "Lost already", loss: "before this plan began, or around fixed work" },
+};
+
 /** The time from an order's release to its completion, split by what it went on. */
-export function timeSpent({ operations, waits, release, completion }) {
-  const parts = [
-    ["work", "Work", operations.reduce((sum, { work }) => sum + work, 0)],
-    ["queue", "Queueing for machines", waits.machine],
-    ["setup", "Setups", waits.setup],
-    ["closed", "Closed time", waits.closed],
-    ["held", "Held in place", waits.held],
-  ];
-  const rest = completion - Math.min(release, operations[0].start) - parts.reduce((sum, part) => sum + part[2], 0);
-  return [...parts, ["rest", "Lags, other orders, the past", rest]]
-    .filter(([, , time]) => time > 1e-3)
-    .map(([kind, label, time]) => ({ kind, label, time }));
+export function timeSpent({ operations, waits, release, after }, { jobById, notBefore }) {
+  const spent = { work: 0, queue: waits.machine, setup: waits.setup, closed: waits.closed, parts: 0, lag: 0, held: waits.held, past: 0 };
+  const partsDone = after.reduce((latest, id) => Math.max(latest, jobById.get(id).completion), -Infinity);
+  // The API splits the time from when each free operation was ready. What is left is the time until then.
+  let counted = Math.min(release, operations[0].start);
+  const countUntil = (time, kind) => {
+    spent[kind] += Math.max(0, time - counted);
+    counted = Math.max(counted, time);
+  };
+  for (const { start, end, work, wait, fixed } of operations) {
+    countUntil(partsDone, "parts");
+    countUntil(fixed ? end - work : notBefore, "past");
+    if (!fixed) countUntil(start - wait, "lag");
+    spent.work += work;
+    counted = end;
+  }
+  return Object.entries(spent).filter(([, time]) => time > 1e-4).map(([kind, time]) => ({ kind, time, ...USES[kind] }));
 }
 
-/** Sentences that say why a late order is late. */
-export function whyLate(job, clock) {
-  const spent = timeSpent(job);
+/** Sentences that say why a late order is late; `spent` is its `timeSpent`. */
+export function whyLate(job, spent, clock) {
   const work = spent.find(({ kind }) => kind === "work")?.time ?? 0;
   const allowed = job.due - job.release;
-  const worstLoss = greatest(spent.filter(({ kind }) => kind !== "work"), ({ time }) => time);
+  const worstLoss = greatest(spent.filter(({ loss }) => loss), ({ time }) => time);
   const worstWait = greatest(job.operations.filter(({ wait }) => wait > 0), ({ wait }) => wait);
   return [
-    allowed <= 0 && "It was due before its release.",
+    allowed <= 0 && "It was overdue at its release.",
     allowed > 0 && `It had ${clock.span(allowed)} from release to due date, for ${clock.span(work)} of work.`,
-    worstLoss && `Its largest loss is ${worstLoss.label.toLowerCase()}: ${clock.span(worstLoss.time)}.`,
-    worstWait && `It waits longest at ${worstWait.machine.id}, ${clock.span(worstWait.wait)}.`,
+    worstLoss && `It loses ${clock.span(worstLoss.time)} ${worstLoss.loss}.`,
+    worstWait && `Its longest wait for a machine is at ${worstWait.machine.id}.`,
   ].filter(Boolean);
 }
 

@@ -36,7 +36,7 @@ export function readingSummary(instance, signal) {
 function firstOrders({ jobs }, clock) {
   const step = (operation) => {
     const options = operation.options ?? [operation];
-    return el("span.chip", options.map(({ machine }) => machine).join(" or "), el("small", clock.span(options[0].duration)));
+    return el("span.chip", options.map(({ machine }) => machine).join(" / "), el("small", clock.span(options[0].duration)));
   };
   const columns = [
     { title: "First orders", cell: (job) => el("b", job.id) },

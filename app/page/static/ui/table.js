@@ -25,6 +25,8 @@ export class LongTable {
 
   show(label, columns, items, attributes) {
     this.#last = [label, columns, items, attributes];
+    // A row that is replaced between press and release loses the click.
+    if (this.node.matches(":active")) return void setTimeout(() => this.show(...this.#last), 100);
     const rest = items.length - this.#shown;
     refill(
       this.node,
@@ -37,8 +39,9 @@ export class LongTable {
   reveal(index) {
     if (index >= this.#shown) this.#extend(index + PAGE);
     const row = this.node.querySelector("tbody").rows[index];
-    const below = row?.offsetTop - this.node.scrollTop;
-    if (below < row?.offsetHeight || below + row?.offsetHeight > this.node.clientHeight) {
+    if (!row) return;
+    const below = row.offsetTop - this.node.scrollTop;
+    if (below < row.offsetHeight || below + row.offsetHeight > this.node.clientHeight) {
       this.node.scrollTop = row.offsetTop - this.node.clientHeight / 2;
     }
   }

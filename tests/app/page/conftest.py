@@ -1,0 +1,46 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import chromium
+from tests.support.servers import running
+from tests.support.waiting import PATIENCE
+
+
+# Not for the whole session: Playwright keeps an event loop running, which other tests' asyncio would meet.
+@pytest.fixture(scope="module")
+def browser():
+    expect.set_options(timeout=1000 * PATIENCE)
+    with running(chromium) as browser:
+        yield browser
+
+
+@pytest.fixture
+def refusals():
+    """The statuses that a test provokes. Chromium logs each refused request as an error, whatever the page does."""
+    return set()
+
+
+@pytest.fixture
+def page(browser, refusals):
+    """A laptop's window, far from the shops' time zone. An error, or a request to another host, fails the test."""
+    errors, outside = [], []
+
+    def note_error(message):
+        status = re.match(r"Failed to load resource: the server responded with a status of (\d+)", message.text)
+        if message.type == "error" and not (status and int(status[1]) in refusals):
+            errors.append(message.text)
+
+    def refuse(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    with browser.new_context(viewport={"width": 1366, "height": 768}, timezone_id="America/Los_Angeles") as context:
+        context.set_default_timeout(1000 * PATIENCE)
+        context.route(re.compile(r"^(?!http://127\.0\.0\.1:)"), refuse)
+        page = context.new_page()
+        page.on("console", note_error)
+        page.on("pageerror", lambda error: errors.append(error.stack))
+        yield page
+    assert (errors, outside) == ([], [])

@@ -1,0 +1,119 @@
+"""The chart and its details, on a shop that has only one good schedule."""
+
+import pytest
+from playwright.sync_api import expect
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+# The clocks go forward in the night to Sunday 28 March. FIRST is under way, so the other order has to queue, is set
+# up from 10:00, pauses overnight, and ends three hours into Sunday's shift.
+SHOP = {
+    "name": "<b>shop</b>",
+    "time_unit": "hour",
+    "start": "2027-03-27T08:00:00",
+    "time_zone": "Europe/Berlin",
+    "calendars": [{"id": "day", "shifts": [{"days": ["sat", "sun"], "from": "08:00", "to": "16:00"}]}],
+    "machines": [{"id": "mill", "calendar": "day", "default_setup": 1}, {"id": "oven"}],
+    "jobs": [
+        {
+            "id": "FIRST",
+            "operations": [
+                {"machine": "mill", "duration": 2, "family": "a", "fixed": {"machine": "mill", "start": 0, "end": 2}}
+            ],
+        },
+        {
+            "id": MARKUP,
+            "due": 12,
+            "operations": [{"machine": "mill", "duration": 8, "family": "b"}, {"machine": "oven", "duration": 4}],
+        },
+    ],
+}
+
+
+@pytest.fixture
+def chart(page, service):
+    run = service.wait_for_end(service.submit(SHOP, max_iterations=1))
+    page.goto(f"{service.url}/#/runs/{run['id']}")
+    chart = page.get_by_role("application")
+    expect(chart.locator("canvas")).to_have_attribute("width", str(chart.evaluate("chart => chart.clientWidth")))
+    return chart
+
+
+def test_the_keyboard_walks_the_chart_and_explains_a_late_order(page, chart):
+    tip = page.get_by_role("tooltip")
+    chart.press("ArrowRight")
+    expect(tip).to_contain_text("FIRST")
+    expect(tip).to_contain_text("fixed")
+    chart.press("ArrowRight")
+    expect(tip).to_contain_text("Sat 27 Mar 11:00 \N{EN DASH} Sun 28 Mar 11:00")
+    expect(tip).to_contain_text("8 h, with a pause")
+    chart.press("ArrowDown")
+    expect(tip).to_contain_text("Sun 28 Mar 11:00 \N{EN DASH} 15:00")
+
+    chart.press("Enter")
+    order = page.locator(".order")
+    expect(order.locator("h3")).to_have_text(f"{MARKUP}18 h late")
+    expect(order.locator(".facts").last.locator("div")).to_have_text(
+        ["Work12 h", "Queueing for machines2 h", "Setups1 h", "Closed time15 h"]
+    )
+    order.get_by_role("button", name="FIRST").click()
+    expect(order.locator("h3")).to_have_text("FIRST")
+    chart.press("Escape")
+    expect(order).to_be_hidden()
+    expect(page.get_by_role("heading", level=1)).to_have_text("<b>shop</b>")
+    expect(page.locator("main img")).to_have_count(0)
+
+
+def test_the_pointer_follows_zoom_pan_and_grouping(page, chart):
+    tip = page.get_by_role("tooltip")
+    box = chart.bounding_box()
+
+    def point_at(x, row):
+        page.mouse.move(box["x"] + x, box["y"] + 68 + 52 * row)
+
+    point_at(260, row=0)
+    expect(tip).to_contain_text(MARKUP)
+    point_at(145, row=0)
+    page.keyboard.down("Control")
+    for _ in range(4):
+        page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    point_at(260, row=0)
+    expect(tip).to_contain_text("FIRST")
+    page.mouse.down()
+    point_at(-20, row=0)
+    page.mouse.up()
+    point_at(260, row=0)
+    expect(tip).to_contain_text(MARKUP)
+
+    page.get_by_role("button", name="Fit").click()
+    page.get_by_role("radiogroup", name="Rows").get_by_label("Orders").check()
+    expect(page.get_by_label("Legend")).to_contain_text("Due")
+    point_at(260, row=0)
+    expect(tip).to_contain_text("Machinemill")
+    point_at(260, row=1)
+    expect(tip).to_be_empty()
+
+    page.get_by_role("searchbox").fill("OVEN")
+    expect(page.locator(".found")).to_have_text("1 operation")
+    page.keyboard.press("Enter")
+    expect(page.locator(".order h3")).to_contain_text(MARKUP)
+
+    page.set_viewport_size({"width": 360, "height": 740})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_the_axis_keeps_to_the_shops_clock_across_a_change(page, service):
+    page.goto(service.url)
+    marks = page.evaluate(
+        """async (shop) => {
+            const { Clock } = await import("/page/schedule/clock.js");
+            const { ticks } = await import("/page/gantt/ticks.js");
+            return ticks(new Clock(shop), 16, 20, 400).marks.map(({ time, label }) => [time, label]);
+        }""",
+        SHOP,
+    )
+    assert marks == [
+        [16 + step / 2, label]
+        for step, label in enumerate(["00:00", "00:30", "01:00", "01:30", "03:00", "03:30", "04:00", "04:30", "05:00"])
+    ]
