@@ -96,6 +96,8 @@ class MachineView(_View):
     load: float
     """Work and setups as a share of the available time, from 0 to 1."""
     closed: list[ClosedSpan]
+    closed_is_complete: bool
+    """False where the schedule is so long that only the first spans are listed."""
 
 
 class ScheduleView(_View):

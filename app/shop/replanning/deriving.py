@@ -40,7 +40,8 @@ def derive(shop: Shop, schedule: solver.Schedule, changes: Changes, limits: Limi
         derived = build_shop(raw, limits)
     except InvalidInput as error:
         origins = _origins(shop, kept, len(added), news, past)
-        raise InvalidInput(_relocated(fault, origins) for fault in error.faults) from None
+        faults = (_relocated(fault, origins) for fault in error.faults)
+        raise InvalidInput({(fault.path, fault.message): fault for fault in faults}.values()) from None
     derived.warnings[:0] = findings.warnings
     return derived
 

@@ -7,6 +7,7 @@ from app.faults import suggestion
 from app.limits import Limits
 from app.shop.fields import Json
 from app.shop.intake.findings import Findings, Place
+from app.shop.intake.reach import calendar_overrun
 from app.shop.intake.values import Values
 from app.shop.replanning.changes import Actual, Changes
 from app.shop.shop import Shop
@@ -50,11 +51,23 @@ class News:
         """By operation."""
         for position, actual in enumerate(changes.actuals or ()):
             self._add_report(actual, ("actuals", position))
+        self._check_reach(limits)
         findings.settle()
 
     def stops(self, machine: int) -> list[Span]:
         ticks = self._shop.clock.ticks
         return [(ticks(stop["start"]), ticks(stop["end"], end_of_day=True)) for stop in self.downtime.get(machine, ())]
+
+    def _check_reach(self, limits: Limits) -> None:
+        """The derived instance is held to this too, but deriving it already unrolls the calendars."""
+        lengths: dict[Place, int] = {
+            report.place: max(abs(report.start), abs(report.end or 0)) for report in self.reports.values()
+        }
+        stopped = (sum(end - start for start, end in self.stops(machine)) for machine in self.downtime)
+        lengths["downtime",] = max(stopped, default=0)
+        place = max(lengths, key=lengths.__getitem__)
+        if overrun := calendar_overrun(self._shop, lengths[place], limits):
+            self._findings.refuse(place, f"reaches too far: {overrun}")
 
     def _ticks(self, time: float | str, place: Place) -> int:
         return self._shop.clock.ticks(self._values.time(time, place))

@@ -14,6 +14,9 @@ from app.shop.schedule import ClosedSpan, ScheduleView
 from app.shop.shop import Shop
 from solver.checker import NONE, Tables, Timeline, WorkingTime
 
+MAX_CLOSED_SPANS = 250_000
+"""Shared out among the machines: each repeats its calendar, and there may be thousands."""
+
 
 @collector_paused()
 def describe(
@@ -115,7 +118,8 @@ class _Parts:
         line, count = self._line, self._shop.machine_count
         work = np.bincount(line.machine, self._waiting.work, count)
         setup = np.bincount(line.machine, self._waiting.setup, count)
-        hours = {each: (each.between(line.since, line.until), self._closed(each)) for each in set(line.hours)}
+        most = max(MAX_CLOSED_SPANS // count, 100)
+        hours = {each: (each.between(line.since, line.until), self._closed(each, most)) for each in set(line.hours)}
         available = np.array([hours[each][0] for each in line.hours])
         rows = _rows(
             id=self._shop.machine_ids,
@@ -125,12 +129,13 @@ class _Parts:
             available=self._numbers(available),
             load=np.round((work + setup) / np.maximum(available, 1), 4).tolist(),
             closed=[hours[each][1] for each in line.hours],
+            closed_is_complete=[len(each.off_shift) + len(each.downtime) <= most for each in line.hours],
         )
         return list(rows)
 
-    def _closed(self, hours: WorkingTime) -> list[ClosedSpan]:
+    def _closed(self, hours: WorkingTime, most: int) -> list[ClosedSpan]:
         spans = [(*span, "off_shift") for span in hours.off_shift] + [(*span, "downtime") for span in hours.downtime]
-        spans.sort()
+        spans = sorted(spans)[:most]
         rows = _rows(
             kind=[kind for _, _, kind in spans],
             **self._times("start", [start for start, _, _ in spans]),

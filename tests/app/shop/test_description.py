@@ -63,6 +63,13 @@ def test_load_and_setups_count_working_time_only():
     assert view.objectives["total_tardiness"] == 4
 
 
+def test_closed_spans_are_cut_short_where_there_would_be_millions():
+    machines = [{"id": number, "calendar": "days"} for number in range(2500)]
+    shop = shop_of(job("A", step(0, 8000)), calendars=[DAY_SHIFT], machines=machines, **MONDAY)
+    machine = describe(shop, planned(shop, ("0", 8, 199 * 168 + 112))).machines[0]
+    assert (len(machine.closed), machine.closed_is_complete, machine.load) == (100, False, 1)
+
+
 def test_without_a_start_there_are_no_timestamps_and_whole_numbers_stay_whole():
     shop = shop_of(job("A", step("a", 0)))
     text = describe(shop, planned(shop, ("a", 0, 0))).model_dump_json()

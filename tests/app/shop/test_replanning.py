@@ -13,6 +13,7 @@ from tests.support.small_shops import DAY_SHIFT, MONDAY, fixed, job, planned, re
 SHOP = shop_of(
     job("A", step("a", 10), step("b", 10)), job("B", step("a", 10), step("b", 10)), job("C", step("c", 5), after=["A"])
 )
+ON_DAYS = shop_of(job("A", step("a", 6)), calendars=[DAY_SHIFT], machines=[{"id": "a", "calendar": "days"}], **MONDAY)
 ROWS = {"A0": ("a", 0, 10), "A1": ("b", 10, 20), "B0": ("a", 10, 20), "B1": ("b", 20, 30), "C0": ("c", 20, 25)}
 
 
@@ -126,9 +127,13 @@ def test_downtime_does_not_rewrite_work_that_was_known_to_be_done():
 
 
 def test_a_pause_runs_on_into_the_next_shift():
-    shop = shop_of(job("A", step("a", 6)), calendars=[DAY_SHIFT], machines=[{"id": "a", "calendar": "days"}], **MONDAY)
-    derived = replan(shop, [("a", 8, 14)], now="2027-01-04T10:00", downtime=down("a", 10, "2027-01-08"))
+    derived = replan(ON_DAYS, [("a", 8, 14)], now="2027-01-04T10:00", downtime=down("a", 10, "2027-01-08"))
     assert facts(derived) == {"A0": ("a", 8, 168 + 12)}
+
+
+@pytest.mark.parametrize("changes", [{"downtime": down("a", 9, "8999-01-01")}, {"actuals": [actual("A0", 8, 6e7)]}])
+def test_news_may_not_unroll_a_calendar_without_end(changes):
+    assert "HEADRACE_MAX_CALENDAR_SHIFTS" in refusal(replan, ON_DAYS, [("a", 8, 14)], now=10, **changes).message
 
 
 def test_frozen_work_is_freed_when_its_setup_no_longer_fits():

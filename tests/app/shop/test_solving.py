@@ -84,7 +84,7 @@ def test_tiny_shops_are_solved_to_the_optimum_and_bounds_are_true(seed):
     chance = random.Random(seed)
     shop, objective = random_shop(chance, 5), solver.OBJECTIVES[seed % 5]
     [optimum] = Oracle(shop.definition, FACTOR).exact_front([objective])
-    hasty, thorough = solve(shop, [objective], 1, algorithm="oiwd"), solve(shop, [objective], 20)
+    hasty, thorough = solve(shop, [objective], 1, algorithm="oiwd"), solve(shop, [objective], 5)
     assert points(shop, thorough, [objective]) == [optimum]
     for result in hasty, thorough:
         assert shop.objective_from_solver(objective, result.lower_bound) <= optimum[0] + 1e-6
@@ -95,7 +95,7 @@ def test_tiny_shops_are_solved_to_the_optimum_and_bounds_are_true(seed):
 def test_tiny_fronts_are_exact(seed):
     chance = random.Random(seed)
     shop, objectives = random_shop(chance, 5), chance.sample(solver.OBJECTIVES, chance.randint(2, 3))
-    found = points(shop, solve(shop, objectives, 20), objectives)
+    found = points(shop, solve(shop, objectives, 5), objectives)
     assert sorted(found) == sorted(Oracle(shop.definition, FACTOR).exact_front(objectives))
 
 
@@ -117,9 +117,9 @@ def test_replans_are_feasible(seed):
 def test_a_replan_without_news_moves_nothing_unless_it_gains(seed):
     chance = random.Random(seed)
     shop, objective = random_shop(chance, 10), solver.OBJECTIVES[seed % 5]
-    old = solve(shop, [objective], 5).best
+    old = solve(shop, [objective], 2).best
     derived = derive(shop, old, Changes(now=shop.number(chance.choice(old.start))), LIMITS)
     plan = match_plan(shop, old, derived)
-    new = solve(derived, [objective], 5, start_from=[plan], stay_near=plan, seed=2).best
+    new = solve(derived, [objective], 2, start_from=[plan], stay_near=plan, seed=2).best
     before, after = (describe(*each, FACTOR).objectives[objective] for each in ((shop, old), (derived, new)))
     assert after < before or (after, count_moved(plan, new)) == (before, 0)
