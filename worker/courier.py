@@ -7,10 +7,10 @@ from contextlib import suppress
 from datetime import UTC, datetime
 
 import httpx
-from app.api.schemas.runs import Run
 from pydantic_core import to_json
 from standardwebhooks import Webhook
 
+from app.api.schemas.runs import Run
 from app.faults import InvalidInput
 from app.settings import Settings
 from app.storage import deliveries

@@ -27,6 +27,7 @@ from worker.solving.attempt import Attempt
 from worker.sweep import Sweep
 
 _SECONDS_TO_SAVE = 3.5
+_LEASES_UNTIL_HUNG = 20
 
 log = logging.getLogger(__name__)
 
@@ -45,6 +46,10 @@ def work(parent: int, concurrency: int) -> NoReturn:
             signal.signal(number, lambda number, _: signals.append(number))
     threads = worker.start()
     while (healthy := all(thread.is_alive() for thread in threads)) and not signals and os.getppid() == parent:
+        if worker.is_hung():
+            # Its lease would be renewed for ever. Dying costs the run an attempt, as a crash does.
+            log.error("The search hangs, so the worker exits")
+            os._exit(1)
         time.sleep(0.1)
     worker.stop()
     # Nothing is left to save, and neither a compiler nor a wait for the broker can be interrupted.
@@ -68,6 +73,10 @@ class Worker:
     def start(self) -> list[threading.Thread]:
         sweep = Sweep(self._db, self._queue, self._settings)
         return [_start(duty) for duty in (self._consume, sweep.run_forever, self._courier.run_forever)]
+
+    def is_hung(self) -> bool:
+        attempt = self._attempt
+        return attempt is not None and attempt.search_silence() > _LEASES_UNTIL_HUNG * self._settings.lease_seconds
 
     def stop(self) -> None:
         """Take no more runs, and hand back the one in hand."""

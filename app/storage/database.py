@@ -63,7 +63,7 @@ def _create_engine(settings: Settings) -> Engine:
     if settings.database_url:
         url = make_url(settings.database_url)
     else:
-        settings.data_dir.mkdir(parents=True, exist_ok=True)
+        settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
         url = URL.create("sqlite", database=str(settings.data_dir / "headrace.sqlite"))
 
     is_sqlite = url.get_backend_name() == "sqlite"

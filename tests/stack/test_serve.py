@@ -3,6 +3,7 @@
 import os
 import signal
 
+from benchmarks.instances.generated import job_shop
 from tests.support.queued_runs import HARD_SHOP, TINY_SHOP
 from tests.support.receiver import Receiver
 from tests.support.waiting import PATIENCE, wait_until
@@ -71,3 +72,19 @@ def test_a_seeded_run_repeats_itself(service):
     first, second = (service.get(f"/v1/runs/{run['id']}/schedule")["operations"] for run in runs)
     assert first == second
     assert [(run["seed"], run["threads"]) for run in runs] == [(5, 2)] * 2
+
+
+def test_improvements_are_stored_while_the_run_goes_on_and_earlier_ids_keep_their_content(service):
+    # Small enough for a quick answer, and large enough to be improved on for a long time.
+    run_id = service.submit(job_shop(jobs=40, machines=40, seed=1), time_limit_seconds=600, threads=1)
+    try:
+        service.wait_for_run(run_id, lambda run: run["best"])
+        early = service.get(f"/v1/runs/{run_id}/schedule")
+        later = service.wait_for_run(run_id, lambda run: run["best"]["makespan"] < early["objectives"]["makespan"])
+    finally:
+        service.client.post(f"/v1/runs/{run_id}/cancel")
+
+    assert later["status"] == "running"
+    assert later["best_schedule_id"] != early["id"]
+    assert later["history"][-1]["best"] == {"makespan": later["best"]["makespan"]}
+    assert service.get(f"/v1/schedules/{early['id']}") == early

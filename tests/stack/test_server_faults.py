@@ -3,12 +3,20 @@
 import signal
 from contextlib import closing
 
+import pytest
+from sqlalchemy import update
+
 from app.queue import Queue
 from app.settings import Settings
 from app.storage.database import Database
+from app.storage.errors import StorageUnavailable
+from app.storage.runs import get_run
 from app.storage.schema import is_up_to_date
-from tests.support.queued_runs import HARD_SHOP, TINY_SHOP
+from app.storage.tables import runs
+from app.storage.upkeep import expire_leases
+from tests.support.queued_runs import HARD_SHOP, TINY_SHOP, claim_run, overwrite, queue_run
 from tests.support.waiting import PATIENCE, wait_until
+from worker.sweep import Sweep
 
 
 def assert_solved_once(stack, worker, run_id):
@@ -87,3 +95,36 @@ def test_processes_migrate_at_once(new_stack, backend, settings):
     assert [command.process.wait(PATIENCE) for command in commands] == [0, 0, 0]
     with closing(Database(settings)) as db:
         assert is_up_to_date(db)
+
+
+def test_leases_that_ran_out_while_postgres_was_down_get_time_to_be_renewed(cluster):
+    run = queue_run(cluster.db)
+    claim_run(cluster.db)
+    overwrite(cluster.db, run.id, lease_until=0)
+    settings = Settings(**cluster.settings, lease_seconds=600)
+    with closing(Queue(settings)) as queue:
+        witness = Sweep(cluster.db, queue, settings)
+        cluster.postgres.stop()
+        witness.run_once()
+        cluster.postgres.start()
+        witness.run_once()
+        assert get_run(cluster.db, run.id).status == "running"
+
+        Sweep(cluster.db, queue, settings).run_once()
+        assert get_run(cluster.db, run.id).status == "queued"
+
+
+def test_a_worker_that_freezes_inside_a_transaction_loses_its_locks(cluster):
+    run = queue_run(cluster.db)
+    claim_run(cluster.db)
+    overwrite(cluster.db, run.id, lease_until=0)
+
+    def write_and_freeze(db):
+        with db.transaction() as connection:
+            connection.execute(update(runs).values(error="written too late"))
+            wait_until(lambda: expire_leases(cluster.db, max_attempts=3), "the sweep to get at the run")
+
+    with closing(Database(Settings(**cluster.settings, lease_seconds=1.5))) as db, pytest.raises(StorageUnavailable):
+        write_and_freeze(db)
+    run = get_run(cluster.db, run.id)
+    assert (run.status, run.error) == ("queued", None)

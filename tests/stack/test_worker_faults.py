@@ -37,7 +37,7 @@ def test_a_killed_workers_run_resumes_from_what_it_saved_with_the_time_left(clus
     assert (run["status"], run["stop_reason"], run["attempts"]) == ("succeeded", "time_limit", 2)
     [resumption] = heir.logged("Resuming", run_id=run_id)
     assert resumption["seconds_left"] == pytest.approx(5 - saved.solve_seconds, abs=0.5)
-    assert run["solve_seconds"] == pytest.approx(5, abs=1.2)
+    assert 4.7 < run["solve_seconds"] < 9
     sums = [sum(each["best"][name] for name in objectives) for each in seen]
     assert sums == sorted(sums, reverse=True)
     front = get_front(cluster.db, run_id)

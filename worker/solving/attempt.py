@@ -40,6 +40,7 @@ class Attempt:
         self._latest: Result | None = None
         self._reported = threading.Event()
         self._progress = Progress()
+        self._search_heard_at: float | None = None
 
     def carry_out(self) -> None:
         run = self._claim.run
@@ -55,6 +56,11 @@ class Attempt:
         """Hand the run back with what is saved already, from any thread, when there is no time to save more."""
         with log_context(run_id=self._claim.run.id), suppress(ClaimLost, StorageUnavailable):
             self._hand_back()
+
+    def search_silence(self) -> float:
+        """Seconds since the search last asked whether to stop, which a sound one does many times a second."""
+        heard_at = self._search_heard_at
+        return 0 if heard_at is None else time.monotonic() - heard_at
 
     def _solve_and_end(self) -> None:
         try:
@@ -109,19 +115,29 @@ class Attempt:
             extra={"seconds_left": arguments["time_limit"], "threads": arguments["threads"]},
         )
         with self._beside(lambda done: self._keep_saving(recorder, done)):
-            result = solver.solve(
+            result = self._search(
                 shop.problem(options.due_date_factor),
                 **arguments,
                 start_from=[stored.schedule for stored in resumed] or ([plan] if plan else []),
                 stay_near=old_plan,
                 on_progress=report,
-                cancelled=lambda: self._cancelled or self._error is not None or self._stopping.is_set(),
             )
             report(result)
         if self._error:
             raise self._error
         recorder.store(result)
         return result
+
+    def _search(self, problem: solver.Problem, **arguments: Any) -> Result:
+        def should_stop() -> bool:
+            self._search_heard_at = time.monotonic()
+            return self._cancelled or self._error is not None or self._stopping.is_set()
+
+        self._search_heard_at = time.monotonic()
+        try:
+            return solver.solve(problem, **arguments, cancelled=should_stop)
+        finally:
+            self._search_heard_at = None
 
     def _remaining_arguments(self, shop: Shop, options: RunOptions) -> dict[str, Any]:
         """What was asked, less the time and iterations that earlier attempts have used."""
