@@ -70,4 +70,5 @@ def _log_request(scope: Scope, status: int, seconds: float) -> None:
     """Neither headers nor the query, where a client may have put its key."""
     fields = {"method": scope["method"], "path": scope["path"], "status": status, "ms": round(seconds * 1000, 1)}
     level = logging.DEBUG if scope["path"] in PROBES and status == 200 else logging.INFO
-    log.log(level, "Answered a request", extra=fields | scope.get("path_params", {}))
+    ids = {name: value for name, value in scope.get("path_params", {}).items() if name.endswith("_id")}
+    log.log(level, "Answered a request", extra=fields | ids)

@@ -14,12 +14,14 @@ from app.storage.metrics import Figures, read_figures
 router = APIRouter(tags=["health"])
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def check_alive() -> Health:
     """The process is alive. It asks neither the database nor the broker."""
     return Health(status="ok")
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", responses=problems(503))
 def check_ready(service: Serving) -> Health:
     """The database and the broker can be reached."""

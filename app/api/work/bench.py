@@ -1,7 +1,6 @@
 """Runs work where it disturbs no other client: pydantic and json hold the GIL from start to end."""
 
 import os
-import signal
 import threading
 import time
 import traceback
@@ -35,20 +34,23 @@ class Workbench:
     async def run(self, work: Callable[Concatenate[Desk, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
         with suppress(TooHeavy):
             return await anyio.to_thread.run_sync(partial(work, self._desk, *args, **kwargs), limiter=self._threads)
-        in_child = partial(_work_in_child, self._desk.settings, os.getpid(), work, *args, **kwargs)
+        call = partial(_work_in_child, self._desk.settings, os.getpid(), work, *args, **kwargs)
+        in_child = partial(anyio.to_process.run_sync, call, cancellable=True, limiter=self._children)
         try:
-            return await anyio.to_process.run_sync(in_child, cancellable=True, limiter=self._children)
+            with suppress(anyio.BrokenWorkerProcess):  # one death may have had nothing to do with this work
+                return await in_child()
+            return await in_child()
         except (MemoryError, anyio.BrokenWorkerProcess) as error:
-            cause = "The process that worked on this request ran out of memory or was killed."
-            has_body = any(isinstance(argument, Body) for argument in args)
-            if has_body and isinstance(error, MemoryError):
-                raise Refusal(413, "The body needs more memory than the service has.") from error
-            raise Refusal.for_now(503, cause) from error
+            if any(isinstance(argument, Body) for argument in args):
+                raise Refusal(413, "The request needs more memory than the service has.") from error
+            raise Refusal.for_now(503, "The answer needs more memory than the service has.") from error
+        except OSError as error:
+            raise Refusal.for_now(503, f"The service cannot start a process: {error.strerror}.") from error
 
     async def warm_up(self) -> None:
         """Start the first child before anyone waits for it, but after the rest of the service has started."""
         await anyio.sleep(WARM_UP_AFTER_SECONDS)
-        with suppress(Refusal):
+        with suppress(Exception):  # the first request that needs a child will report it
             await self.run(_load_modules)
 
 
@@ -69,7 +71,6 @@ def _work_in_child(settings: Settings, parent: int, work: Callable[..., T], *arg
 
 @cache
 def _desk_of_child(settings: Settings, parent: int) -> Desk:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which lets open requests finish
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
     return Desk(settings, Database(settings), in_child=True)
 

@@ -90,7 +90,15 @@ def test_a_body_that_would_not_fit_in_memory_is_refused(capped):
     assert answer.status_code in (413, 422), answer.text
 
 
-def test_large_uploads_are_worked_on_by_a_child_that_dies_with_the_api(new_stack):
+def test_a_child_that_is_killed_is_replaced(capped):
+    upload(capped, random_shop(100, 20))
+    for child in children(capped.commands[-1]):
+        child.kill()
+    assert upload(capped, random_shop(100, 20))
+
+
+def test_large_uploads_are_worked_on_by_a_child_that_dies_with_the_api(new_stack, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))  # the API is killed with a body on disk
     stack = new_stack()
     stack.migrate()
     api = stack.api()
@@ -98,9 +106,10 @@ def test_large_uploads_are_worked_on_by_a_child_that_dies_with_the_api(new_stack
     upload(stack, random_shop(100, 20))
     for child in children(api):
         child.suspend()
-    body = json.dumps(random_shop(5000, 50))
+    body = json.dumps(random_shop(2000, 50))
     with ThreadPoolExecutor() as pool:
         large = pool.submit(stack.client.post, "/v1/instances", content=body)
+        wait_until(lambda: [file for file in tmp_path.glob("*/body") if file.stat().st_size == len(body)], "the body")
         for _ in range(20):
             assert stack.get(f"/v1/instances/{small}/definition")["name"] == "two-orders"
         assert not large.done()
