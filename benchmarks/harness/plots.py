@@ -12,6 +12,7 @@ from matplotlib.ticker import FormatStrFormatter, NullFormatter
 COLOURS = ["#0b6e99", "#d1600f", "#666666"]
 LINES = ["-", "--", ":"]
 MARKERS = ["o", "^", "+"]
+TICKS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200]
 
 
 def plot_gaps(path: Path, times: Sequence[float], panels: Mapping[str, Mapping[str, Sequence[float | None]]]) -> None:
@@ -23,8 +24,8 @@ def plot_gaps(path: Path, times: Sequence[float], panels: Mapping[str, Mapping[s
             axes.plot(times, percents, LINES[style], color=COLOURS[style], label=solver, drawstyle="steps-post")
         axes.set(title=f"{panel} panel", xlabel="seconds", ylabel="mean gap to the best known, %", xscale="log")
         axes.set_yscale("symlog", linthresh=1)
-        axes.set_yticks([tick for tick in (0, 0.5, 1, 2, 5, 10, 20, 50, 100) if tick <= axes.get_ylim()[1]])
-        axes.set_ylim(bottom=0)
+        highest = 1.3 * axes.dataLim.ymax
+        axes.set(xticks=TICKS, yticks=[0, *TICKS[2:]], xlim=(times[0], times[-1]), ylim=(0, highest))
         for axis in axes.xaxis, axes.yaxis:
             axis.set_major_formatter(FormatStrFormatter("%g"))
             axis.set_minor_formatter(NullFormatter())
@@ -41,7 +42,7 @@ def plot_fronts(path: Path, title: str, labels: Sequence[str], fronts: Mapping[s
             points = np.array(front)
             axes.plot(points[:, x], points[:, y], MARKERS[style], color=COLOURS[style], markersize=4, label=solver)
         axes.set(xlabel=labels[x], ylabel=labels[y])
-    figure.axes[0].legend(frameon=False)
+    figure.legend(handles=axes.lines, loc="outside lower center", ncols=len(fronts), frameon=False)
     figure.suptitle(title)
     _save(figure, path)
 

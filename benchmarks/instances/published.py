@@ -26,7 +26,7 @@ def named(name: str) -> Case:
 
 
 def case(file: str, best_known: float | None = None) -> Case:
-    return Case(Path(file).stem, _path(file).read_bytes, best_known=best_known)
+    return Case(Path(file).stem, lambda: _path(file).read_bytes(), best_known=best_known)
 
 
 def with_fronts(*, exact: bool) -> list[Case]:

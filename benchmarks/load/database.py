@@ -13,7 +13,7 @@ from tests.support.waiting import wait_until
 
 TITLE = "Database load"
 RUNS = 100
-SOLVE_SECONDS = 10
+SOLVE_SECONDS = 15
 # An idle connection keeps its counts to itself for up to ten seconds.
 SETTLE_SECONDS = 11
 
@@ -67,6 +67,7 @@ def measure(cluster: Cluster, share: float) -> list[dict]:
         database = own.info.dbname
     with cluster.connect(dbname="postgres") as connection:
         meter = Meter(connection, database)
+        meter.during(lambda: carry_out(cluster, [small_run(0)] * 2 * WORKERS))  # Keeps the start-up out of the rest.
         small, small_took = meter.during(lambda: carry_out(cluster, [small_run(number) for number in range(runs)]))
         long, long_took = meter.during(lambda: carry_out(cluster, [LONG_RUN | {"time_limit_seconds": solve_seconds}]))
         idle, idle_took = meter.during(lambda: None)

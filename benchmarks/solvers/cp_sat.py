@@ -83,7 +83,9 @@ def exact_front(trial: Trial) -> Outcome:
     objectives = [model.makespan, sum(tardiness), sum(model.completions)]
     model.minimize(sum(objectives))
     engine = cp_model.CpSolver()
-    engine.parameters.num_workers = trial.threads
+    # At this size, plain search proves each point sooner than the portfolio with its linear relaxations.
+    engine.parameters.num_workers = 1
+    engine.parameters.linearization_level = 0
     schedules, seconds = [], 0
     while (status := engine.solve(model)) == cp_model.OPTIMAL:
         schedules.append(model.read(engine))
