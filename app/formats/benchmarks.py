@@ -202,7 +202,8 @@ def _read_flexible(body: Body, limits: Limits) -> tuple[list[Route], list[int]]:
     """Brandimarte: a job's number of operations, then for each its number of machines and their pairs."""
     routes, count = [], 0
     for line in body.lines:
-        numbers, route, at = line.numbers, [], 1
+        route: Route = []
+        numbers, at = line.numbers, 1
         while len(route) < numbers[0] and at < len(numbers):
             size = numbers[at]
             if not isinstance(size, int) or size < 1 or at + 2 * size >= len(numbers):

@@ -51,7 +51,7 @@ def notes(reading: Reading) -> None:
 @contextmanager
 def progress(shop: Shop, options: RunOptions) -> Iterator[Callable[[solver.Result], None] | None]:
     """A bar on a terminal. In a pipe there is none, whatever variables ask for colour."""
-    if not (sys.stderr.isatty() and sys.stdout.isatty()):
+    if not sys.stderr.isatty():
         yield None
         return
     parts = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)

@@ -45,7 +45,8 @@ def _round_moments(first: datetime, span: float) -> list[datetime]:
         moment -= timedelta(days=moment.weekday())
     moments = []
     while moment.timestamp() <= first.timestamp() + span:
-        if moment.timestamp() >= first.timestamp():
+        exists = moment.astimezone(UTC).astimezone(moment.tzinfo) == moment
+        if exists and moment.timestamp() >= first.timestamp():
             moments.append(moment)
         moment += timedelta(seconds=step)
     return moments

@@ -3,6 +3,7 @@
 import colorsys
 import re
 from collections.abc import Iterator
+from os.path import commonprefix
 from xml.sax.saxutils import escape
 
 from app.formats.results.axis import marks
@@ -20,7 +21,7 @@ PATTERNS = f"""<defs>
 <pattern id="fixed" width="4" height="4" patternUnits="userSpaceOnUse">
 <circle cx="2" cy="2" r=".7" fill="{INK}" opacity=".6"/></pattern>
 </defs>"""
-FILLS = {"off_shift": "#e4e8ec", "downtime": "url(#downtime)", "setup": "#46525e", "fixed": "url(#fixed)"}
+FILLS = {"off_shift": "#dfe4e9", "downtime": "url(#downtime)", "setup": "#46525e", "fixed": "url(#fixed)"}
 
 
 def draw_gantt(view: ScheduleView) -> bytes:
@@ -60,6 +61,10 @@ class _Chart:
         jobs = {job.id: (job, _colour(at)) for at, job in enumerate(view.jobs)}
         for operation in view.operations:
             yield from self._operation(operation, *jobs[operation.job])
+        yield '<g pointer-events="none" text-anchor="middle">'
+        yield from self._closed_time()
+        yield from self._labels()
+        yield "</g>"
         yield from self._legend()
         yield "</svg>\n"
 
@@ -70,9 +75,6 @@ class _Chart:
             style = 'text-anchor="end" font-size="12"' + ' font-weight="bold"' * (machine.id == self.view.bottleneck)
             yield _text(self.left - 10, top + 18, _cut(machine.id, LONGEST_LABEL), style)
             yield _text(WIDTH - MARGIN, top + 18, f"{machine.load:.0%}", style)
-            for span in sorted(machine.closed, key=lambda span: span.kind == "downtime"):
-                if (width := self.x(span.end) - self.x(span.start)) > 0.2:
-                    yield _box(self.x(span.start), top, width, ROW, FILLS[span.kind])
             yield f'<path d="M{self.left:.1f} {top + ROW}H{self.right}" stroke="{LINE}"/>'
 
     def _axis(self) -> Iterator[str]:
@@ -93,16 +95,31 @@ class _Chart:
             since = self.x(operation.setup_start)
             yield _box(since, top + BAR / 2 - 3, left - since, 6, FILLS["setup"])
         yield f"<g><title>{_inert(_details(operation, job))}</title>"
-        # Closed time shows through a bar that pauses over it.
         edge = f' stroke="{INK}" stroke-width=".4"' if width > 3 else ""
-        yield _box(left, top, width, BAR, colour, f' fill-opacity=".75"{edge}')
+        yield _box(left, top, width, BAR, colour, edge)
         if operation.fixed:
             yield _box(left, top, width, BAR, FILLS["fixed"])
         if job.due is not None and job.tardiness and operation.end > job.due:
             yield _box(left, top + BAR, width, 3, LATE)
-        if len(job.id) * CHARACTER_WIDTH + 3 <= width:
-            yield _text(left + width / 2, top + 14, job.id, 'text-anchor="middle"')
         yield "</g>"
+
+    def _closed_time(self) -> Iterator[str]:
+        """It lies over the bars, so that they fade where work pauses."""
+        for machine in self.view.machines:
+            for span in machine.closed:
+                left, right = self.x(span.start), self.x(span.end)
+                if right - left > 0.2:
+                    yield _box(left, self.rows[machine.id], right - left, ROW, FILLS[span.kind], ' fill-opacity=".8"')
+
+    def _labels(self) -> Iterator[str]:
+        """A bar too short for "PO-1011" may still take "1011", if all jobs begin with "PO-"."""
+        prefix = commonprefix([job.id for job in self.view.jobs]).rstrip("0123456789")
+        for operation in self.view.operations:
+            left, right = self.x(operation.start), self.x(operation.end)
+            for label in (operation.job, operation.job.removeprefix(prefix)):
+                if label and len(label) * CHARACTER_WIDTH + 3 <= right - left:
+                    yield _text((left + right) / 2, self.rows[operation.machine] + 18, label)
+                    break
 
     def _legend(self) -> Iterator[str]:
         view, left, top = self.view, self.left, self.bottom + 24
@@ -129,7 +146,7 @@ def _details(operation: OperationView, job: JobView) -> str:
 
 def _colour(index: int) -> str:
     """Steps of the golden angle keep neighbouring jobs apart, however many there are."""
-    channels = colorsys.hls_to_rgb((0.58 + index * 0.381966) % 1, (0.62, 0.72, 0.54)[index % 3], 0.62)
+    channels = colorsys.hls_to_rgb((0.58 + index * 0.381966) % 1, (0.72, 0.8, 0.66)[index % 3], 0.62)
     return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)
 
 

@@ -16,6 +16,8 @@ from app.formats.tables.vocabulary import fold
 
 MOST_CHOICES = 200
 MOST_HEADERS = 500
+WORK: list[Role] = ["duration", "time_per_piece"]
+"""A table has one or the other."""
 NEEDS = {"job": "the job or order", "machine": "the machine or work centre", "duration": "how long an operation takes"}
 
 
@@ -83,8 +85,6 @@ def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
         raise InvalidInput(Fault(message=message, row=row, value=excerpt(layout.columns[0].header)))
     chosen = _chosen(layout.columns, options, row)
     settled = set(chosen)
-    if chosen.get("duration") or chosen.get("time_per_piece"):
-        settled |= {"duration", "time_per_piece"}
     taken = {column.index for columns in chosen.values() for column in columns}
 
     system = System([column.meaning for column in layout.columns], {role for role in chosen if chosen[role]})
@@ -99,6 +99,8 @@ def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
     chosen |= {role: by_rank[min(by_rank)] for role, by_rank in candidates.items()}
     layout.alternatives = chosen.pop("alternatives", [])
     if not chosen.get("time_per_piece"):
+        if "quantity" in settled and chosen["quantity"]:
+            warnings.append("The quantity was not used: it multiplies a `time_per_piece`, not a `duration`.")
         chosen |= {"quantity": [], "base_quantity": []}
     layout.roles = {role: columns[0] for role, columns in chosen.items() if columns}
 
@@ -147,6 +149,8 @@ def _chosen(columns: list[Column], options: ReadOptions, row: int) -> dict[Role,
         if header and len(found) != 1:
             message = f"No single column has this header. The headers are {_headers(columns)}."
             raise InvalidInput(_mapping_fault(message, row, _pairs(role, columns), header))
+        if found and role in WORK:
+            chosen |= {other: [] for other in WORK}
         chosen[role] = (chosen.get(role, []) if role == "alternatives" else []) + found
     uses = Counter(column.header for role, found in chosen.items() for column in found if role in (*NEEDS, *TIME_ROLES))
     if twice := [header for header, count in uses.items() if count > 1]:
@@ -157,8 +161,7 @@ def _chosen(columns: list[Column], options: ReadOptions, row: int) -> dict[Role,
 def _doubts(chosen: dict[Role, list[Column]], row: int) -> list[Fault]:
     """Roles that several columns could have."""
     faults = []
-    groups: list[list[Role]] = [[role] for role in chosen if role not in ("duration", "time_per_piece")]
-    for roles in [*groups, ["duration", "time_per_piece"]]:
+    for roles in [WORK] + [[role] for role in chosen if role not in WORK]:
         rivals = [(role, column) for role in roles for column in chosen.get(role, [])]
         if len(rivals) > 1 and roles not in (["name"], ["status"]):
             headers = listed([column.header for _, column in rivals])

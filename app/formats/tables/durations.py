@@ -51,10 +51,12 @@ class Durations:
             cells = set(table.cells[candidate.index]) - {""}
             names_times = any(fold(text_of(cell)[:LONGEST_VALUE]) in known.UNIT_WORDS for cell in cells)
             names_pieces = any(fold(text_of(cell)[:LONGEST_VALUE]) in known.PIECES for cell in cells)
-            certain = candidate.meaning.unit_for or candidate is layout.roles.get("unit")
-            # The unit of a quantity may be metres, so "m" alone proves nothing.
-            likely = names_times and not (names_pieces or column.meaning.unit or cells <= {"m", "M"})
-            if cells and (certain or likely):
+            certain = candidate.meaning.unit_for or candidate.meaning.key in known.TIME_UNITS
+            # It may be the unit of the quantity, where "m" is metres.
+            likely = names_times and not (
+                names_pieces or column.meaning.unit or layout.implied_unit or cells <= {"m", "M"}
+            )
+            if cells and (certain or likely or candidate is layout.roles.get("unit")):
                 self.unit_columns[f"{role}_unit"] = candidate
                 return table.read(candidate, _unit)
         return table.read(None, _unit)

@@ -36,13 +36,15 @@ class Meaning:
     """As in Odoo's "Work Orders/Work Center" and ERPNext's "Workstation (Operations)"."""
     unit_for: Role | None = None
     """As in "Setup Time Unit of Meas. Code"."""
+    is_number: bool = False
+    """As in "Operation No.", which may stand beside "Operation"."""
 
 
 @lru_cache(maxsize=4096)
 def _meaning(header: str) -> Meaning:
     notes = BRACKETS.findall(header)
     noted = [fold(word) for note in notes for word in WORD.findall(note)]
-    if known.NOT_A_PLAN.intersection(noted):
+    if known.RULED_OUT.intersection(noted):
         return Meaning(fold(header))
     name = BRACKETS.sub(" ", header).strip()
     in_child_table = bool(known.CHILD_TABLES.intersection(map(fold, notes)))
@@ -78,7 +80,10 @@ def _meaning(header: str) -> Meaning:
     unit_for = known.UNIT_FIELDS.get(key)
     if role is None and not per_piece and (stem := known.UNIT_ENDING.sub("", key)) != key:
         unit_for = ROLE_OF_KEY.get(stem, (None, 0))[0]
-    return Meaning(key, role, rank, unit, clock, in_child_table, unit_for if unit_for in TIME_ROLES else None)
+    is_number = "#" in name or bool(known.NUMBER_ENDING.search(fold(name)))
+    return Meaning(
+        key, role, rank, unit, clock, in_child_table, unit_for if unit_for in TIME_ROLES else None, is_number
+    )
 
 
 def meaning_of(header: str) -> Meaning:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import partial
 
@@ -120,7 +120,7 @@ def _gather(table: Table, routes: Routes, work: Values) -> tuple[dict[str, list[
     job_cells, machine_cells = table.cells[roles["job"].index], table.cells[roles["machine"].index]
     all_rows: dict[str, list[int]] = {}
     operations: dict[str, list[int]] = {}
-    sums: Counter[str | None] = Counter()
+    sums: defaultdict[str | None, float] = defaultdict(float)
     for position, (job, machines, time) in enumerate(zip(table.jobs, routes.machines, work, strict=True)):
         is_step = bool(routes.ids[position] or routes.sequence[position])
         unlabelled = not is_step and job_cells[position] == machine_cells[position] == ""
@@ -139,10 +139,10 @@ def _gather(table: Table, routes: Routes, work: Values) -> tuple[dict[str, list[
             table.refuse(position, roles["job"], BadCell("The row names no job, and neither does any above it."))
         elif job:
             all_rows.setdefault(job, []).append(position)
-            if machines:
+            if machines and time is not None:
                 operations.setdefault(job, []).append(position)
-                sums[job] += time  # type: ignore[arg-type]
-                sums[None] += time  # type: ignore[arg-type]
+                sums[job] += time
+                sums[None] += time
     if not operations and not table.faults:
         table.refuse(0, roles["machine"], BadCell("No row has a machine, so the table holds no operations."))
     return all_rows, operations

@@ -29,7 +29,11 @@ class Routes:
         if "sequence" in self.roles:
             for position, text in enumerate(self.sequence):
                 if text and text not in self.sequence_ranks:
-                    table.refuse(position, self.roles["sequence"], BadCell("Expected the operation's number."))
+                    table.refuse(
+                        position,
+                        self.roles["sequence"],
+                        BadCell("Expected the operation's number.", "columns", ["sequence:"]),
+                    )
         if "name" not in self.roles and not self.id_ranks:
             self.names = self.ids
         self.machines = self._machines(known_machines)

@@ -9,6 +9,8 @@ class System:
     def __init__(self, meanings: list[Meaning], mapped: set[Role]) -> None:
         keys = {meaning.key for meaning in meanings}
         self.roles = {meaning.role for meaning in meanings} | mapped
+        self.numbered = {meaning.key: meaning.role for meaning in meanings if meaning.is_number}
+        self.operation_count = sum(meaning.role == "operation" for meaning in meanings)
         self.nested = any(meaning.in_child_table for meaning in meanings)
         work_orders = self.nested or bool(keys & known.WORK_ORDER)
         self.odoo = bool(keys & known.ODOO_DURATIONS) and (work_orders or bool(keys & known.ODOO_ORDERS))
@@ -28,6 +30,12 @@ class System:
             return None, 0
         if (self.odoo and key in ("duration", "dauer")) or (self.erpnext and key in known.TOTAL_TIMES):
             return None, 0  # There, these are the time that has been booked.
+        if role == "operation" and not meaning.is_number and "operation" in self.numbered.values():
+            return "name", 0
+        if key in known.STEPS and not meaning.is_number and self.operation_count > 1 and "sequence" not in self.roles:
+            return "sequence", 0
+        if role in ("job", "machine") and not meaning.is_number and key in self.numbered:
+            return None, 0
         if self.business_central and key in known.BARE_NUMBER:
             return "machine", -1
         if self.business_central and key in known.LOT_SIZE:

@@ -41,11 +41,15 @@ PER_PIECE_RUN_TIMES = words("run time, run")
 TOTAL_TIMES = words("total duration, total time, total hours, total minutes, gesamtdauer, gesamtzeit, auftragszeit")
 """With the setup in them."""
 
+TIME_UNITS = words("time unit, duration unit, zeiteinheit")
+STEPS = words("step, schritt, étape")
+
 HEADERS: dict[Role, frozenset[str]] = {
     "job": ODOO_ORDERS
     | WORK_ORDER
     | words(
-        "prod. order no., fa-nr., job, job name, order, order name, production order, prod. order, process order, shop order, works order, "
+        "job, order, production order, prod. order, prod. order no., fa-nr., process order, "
+        "shop order, works order, "
         "job order, mfg order, wo, aufnr, auftrag, auftrags, fertigungsauftrags, produktionsauftrag, "
         "produktionsauftrags, betriebsauftrag, fa, of, ordre, orden"
     ),
@@ -100,9 +104,7 @@ HEADERS: dict[Role, frozenset[str]] = {
         "input quantity, operation quantity, operation qty, op. qty, mgvrg, vorgangsmenge, eingangsmenge, for quantity"
     ),
     "base_quantity": words("base quantity, base qty, bmsch, basismenge"),
-    "unit": words(
-        "unit, units, un., uom, unit of measure, time unit, duration unit, einheit, zeiteinheit, einh., me, unité"
-    ),
+    "unit": words("unit, units, un., uom, unit of measure, einheit, einh., me, unité") | TIME_UNITS,
     "lag": words("lag, lag time, wait time, waiting time, cooling time, drying time, liegezeit, wartezeit"),
     "transport": words("move time, transport time, transfer time, transportzeit"),
     "family": words("family, setup family, setup group, setup group key, familie, rüstfamilie, rüstgruppe"),
@@ -122,7 +124,9 @@ HEADERS: dict[Role, frozenset[str]] = {
 }
 
 FALLBACK_HEADERS: dict[Role, tuple[frozenset[str], ...]] = {
-    "job": (words("reference, referenz, référence, po, routing no., arbeitsplannr., lot, batch"),),
+    "job": (
+        words("job name, order name, reference, referenz, référence, po, routing no., arbeitsplannr., lot, batch"),
+    ),
     "sequence": (words("pos, position"),),
     "name": (words("description, short text, beschreibung, bezeichnung, kurztext"), words("name")),
     "machine": (words("machine name, workstation name, work center name, resource name, arbeitsplatzgruppe, anlage"),),
@@ -146,8 +150,8 @@ FALLBACK_HEADERS: dict[Role, tuple[frozenset[str], ...]] = {
 
 NUMBER_ENDING = re.compile(r"(?:number|nummer|num|code|ids?|no|nr)$")
 PLANNED_BEGINNING = re.compile(r"^(?:expected|planned|estimated|standard|est|std|geplanter?|erwarteter?|soll|plan)")
-NOT_A_PLAN = words("actual, real, confirmed, remaining, ist, rückgemeldet, kg, g, t, lb, lbs")
-"""In a header's brackets, these rule its column out."""
+RULED_OUT = words("actual, real, confirmed, remaining, ist, rückgemeldet, kg, g, lb, lbs, ms, weeks, wochen, months")
+"""With one of these in its brackets, a header is not what it seems, or is in a unit that is not known."""
 UNIT_ENDING = re.compile(r"(?:unitofmeas(?:ure)?(?:code)?|unit|uom|einheitencode|einheit)$")
 
 UNIT_FIELDS: dict[str, Role] = {"vge01": "setup", "rstzu": "setup", "vge02": "duration", "beazu": "duration"}

@@ -3,8 +3,6 @@
 import os
 import random
 
-import pytest
-
 from app.faults import InvalidInput
 from tests.support.files import DATED, EXPORTS, read, workbook
 
@@ -23,6 +21,39 @@ PIECES = [
     *(b"", b"1e99", b"1e-400", b"9" * 25, b"-1 -1", b"nan", b"Total", b"min", b"Times", b"0001-01-01", b"9999-12-31"),
     *(b"24:00", b" +99:99", b'="', b"sep=", b"unit", b"due", b"weight", b"job", b"1_0", b"1 000", b"Run Time"),
 ]
+HEADERS = [
+    "due",
+    "release",
+    "due (d)",
+    "priority",
+    "weight",
+    "op",
+    "seq",
+    "setup",
+    "unit",
+    "after",
+    "alternatives",
+    "lag",
+]
+CELL_PIECES = [
+    *"0129.,:-+/ |'eEhdmTPZ²\u0663\u2212\u0130",
+    *(
+        "",
+        "30",
+        "000",
+        "1e308",
+        "1e-320",
+        "2027",
+        "2027-01-14",
+        "14.1.",
+        "Jan",
+        " 23:59",
+        "pm",
+        "PT",
+        "Total",
+        "9" * 15,
+    ),
+]
 OPTIONS = [{}, DATED, DATED, DATED | {"date_order": "ymd", "decimal": "comma", "clock": "m:ss"}, {"start": "²²²²"}]
 
 
@@ -32,6 +63,17 @@ def mutated(data, chance):
         piece = chance.choice(PIECES) if chance.random() < 0.8 else data[other : other + chance.randrange(40)]
         data = data[:at] + piece + data[at + chance.choice([0, 0, 1, 2, 5, 20]) :]
     return data
+
+
+def random_table(chance):
+    """Good rows, but for a few cells made of the pieces that the cell readers look for."""
+    extra = chance.sample(HEADERS, chance.randint(1, 3))
+    rows = [["job", "machine", chance.choice(["duration", "time (h)", "te;qty"]), *extra]]
+    for _ in range(chance.randint(1, 3)):
+        row = [chance.choice("AB"), chance.choice("mn"), *["2"] * (1 + rows[0][2].count(";")), *["1"] * len(extra)]
+        row[chance.randrange(len(row))] = "".join(chance.choices(CELL_PIECES, k=chance.randint(0, 5)))
+        rows.append(row)
+    return "\n".join(map(";".join, rows)).encode()
 
 
 def is_taken(data, options):
@@ -56,19 +98,15 @@ def test_mutated_text():
     assert 0.05 < sum(taken) / ROUNDS < 0.95
 
 
+def test_random_cells():
+    chance = random.Random(1)
+    taken = [is_taken(random_table(chance), chance.choice(OPTIONS)) for _ in range(ROUNDS)]
+    assert 0.05 < sum(taken) / ROUNDS < 0.95
+
+
 def test_mutated_workbooks():
     chance, data = random.Random(1), workbook({"Plan": [["job", "machine", "duration"], ["A", "saw", 1]]})
     for _ in range(ROUNDS // 150):
         damaged = bytearray(data)
         damaged[chance.randrange(len(data))] = chance.randrange(256)
         is_taken(bytes(damaged), {})
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "job,machine,duration,due\nA,saw,1,-",
-    ],
-)
-def test_what_fuzzing_has_found(text):
-    is_taken(text.encode(), DATED)

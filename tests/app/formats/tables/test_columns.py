@@ -35,6 +35,9 @@ LAYOUTS = {
     "a column of units": "Job,Machine,Duration,Unit\n7,saw,1,Std.",
     "a row of units": "Job,Machine,Duration\n,,[h]\n7,saw,1",
     "a header of two lines": 'Job,Machine,"Duration\n(hh:mm)"\n7,saw,1:00',
+    "numbers beside names": "Job ID,Job Name,Op No.,Operation,Machine,Machine ID,Hours\n7,Table,10,Cut,Big saw,saw,1",
+    "a step beside its name": "Job,Step,Task,Machine,Hours\n7,1,Cut,saw,1",
+    "odoo, a product sold by the day": "MO,Work Center,Expected Duration,Unit of Measure\n7,saw,60,Days",
     "French": "OF;Poste de charge;Durée (h)\n7;saw;1",
 }
 
@@ -102,6 +105,17 @@ def test_a_time_beside_a_quantity_says_how_it_was_read(header, minutes):
 def test_a_time_per_piece_needs_a_quantity():
     assert fault("job,machine,cycle time\nA,saw,2").choices[0] == "duration:cycle time"
     assert fault("job,machine,cycle time,qty\nA,saw,2,5\nB,saw,2,").row == 3
+
+
+def test_a_unit_that_is_not_known_is_not_passed_over():
+    assert fault("job,machine,duration (weeks)\nA,saw,2", time_unit="day").parameter == "columns"
+    assert fault("job,machine,duration,time unit\nA,saw,2,weeks", time_unit="day").value == "weeks"
+
+
+def test_the_last_of_duration_and_time_per_piece_wins():
+    text = "job,machine,t,n\nA,saw,2,10"
+    assert routes(read(text, columns="duration:t,quantity:n,time_per_piece:t")) == {"A": [("saw", 20)]}
+    assert "quantity was not used" in read(text, columns="duration:t,quantity:n").warnings[0]
 
 
 def test_a_due_date_wins_over_a_planned_end():

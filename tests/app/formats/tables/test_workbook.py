@@ -1,3 +1,5 @@
+import io
+import zipfile
 from datetime import date, datetime, time, timedelta
 
 from tests.support.files import DATED, each_job, each_operation, fault, read, routes, workbook
@@ -21,6 +23,17 @@ def test_typed_cells():
     assert routes(reading) == {"1001": [("7", 1.25)], "0010": [("saw", 90)], "B": [("saw", 1560)], "C": [("saw", 90)]}
     assert each_job(reading, "due") == ["2027-01-05", "2027-01-05", "2027-01-05T16:30:00", "2027-01-14"]
     assert reading.format == "xlsx"
+
+
+def test_open_document():
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in PLAN)
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="Plan">{rows}</table:table>')
+    assert routes(read(file.getvalue())) == {"A": [("saw", 1)]}
 
 
 def test_two_tables_need_sheet():
