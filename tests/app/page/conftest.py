@@ -18,7 +18,7 @@ def browser():
 
 @pytest.fixture
 def refusals():
-    """The statuses that a test provokes. Chromium logs each refused request as an error, whatever the page does."""
+    """The statuses and network errors that a test provokes. Chromium logs each as an error, whatever the page does."""
     return set()
 
 
@@ -28,8 +28,8 @@ def page(browser, refusals):
     errors, outside = [], []
 
     def note_error(message):
-        status = re.match(r"Failed to load resource: the server responded with a status of (\d+)", message.text)
-        if message.type == "error" and not (status and int(status[1]) in refusals):
+        failure = re.match(r"Failed to load resource: .*?(\d{3}|net)", message.text)
+        if message.type == "error" and not (failure and failure[1] in refusals):
             errors.append(message.text)
 
     def refuse(route):

@@ -44,7 +44,7 @@ def download(page, label):
 
 
 def test_from_a_csv_to_a_front_a_replan_and_downloads(page, service, refusals):
-    refusals.add(422)
+    refusals.add("422")
     page.goto(service.url)
     upload(page, "orders.csv", ORDERS)
     answer(page, "Dates are written", "Day first")
@@ -58,7 +58,7 @@ def test_from_a_csv_to_a_front_a_replan_and_downloads(page, service, refusals):
     page.get_by_label("Mean flow time").check()
     page.get_by_label("Search time").fill("1")
     press(page, "Start")
-    expect(page.locator(".badge")).to_have_text("Finished")
+    expect(page.get_by_role("button", name="Replan…")).to_be_visible()
     points = page.get_by_role("table", name="Trade-offs").locator("tbody tr")
     expect(points).to_have_text([re.compile("02 d 12 h$"), re.compile("6 h46 h$"), re.compile("30 h38 h$")])
 
@@ -82,7 +82,8 @@ def test_from_a_csv_to_a_front_a_replan_and_downloads(page, service, refusals):
     press(page, "+ Cancelled order")
     page.get_by_label("Order", exact=True).fill("MEDIUM")
     press(page, "Replan")
-    expect(page.locator(".run-head")).to_contain_text(re.compile("(Finished|Optimal).*replanned"))
+    expect(page.locator(".run-head")).to_contain_text("replanned")
+    expect(page.get_by_role("button", name="Replan…")).to_be_visible()
     expect(page.locator(".intro")).to_contain_text("CancelledMEDIUM")
     expect(page.get_by_role("row", name="RUSH")).to_contain_text("new")
     expect(page.get_by_role("row", name="LONG")).to_contain_text("+5 h5 h late")
@@ -101,7 +102,7 @@ def test_from_a_csv_to_a_front_a_replan_and_downloads(page, service, refusals):
 
 
 def test_columns_are_mapped_and_a_bad_cell_is_named(page, service, refusals):
-    refusals.add(422)
+    refusals.add("422")
     page.goto(service.url)
     upload(page, "bad.csv", "job,machine,duration\nA,saw,soon\n")
     expect(page.get_by_role("alert")).to_contain_text(re.compile("row 2, column “duration”.*soon"))
@@ -138,8 +139,27 @@ def test_a_run_is_watched_stopped_found_again_and_deleted(page, service):
     assert service.client.get(f"/v1/runs/{run_id}").status_code == 404
 
 
+def test_a_run_that_ends_while_the_api_is_away_is_shown_in_full(page, service, new_stack, refusals):
+    refusals.add("net")
+    stack = new_stack(data_dir=service.settings["data_dir"])
+    api = stack.api()
+    run_id = service.submit(job_shop(30, 20, seed=2), time_limit_seconds=60, threads=1)
+    try:
+        page.goto(f"{stack.url}/#/runs/{run_id}")
+        expect(figure(page, "Makespan")).to_be_visible()
+        api.kill()
+        expect(page.locator(".notice")).to_contain_text("cannot be reached")
+    finally:
+        service.client.post(f"/v1/runs/{run_id}/cancel")
+    best = service.wait_for_end(run_id)["best"]["makespan"]
+    stack.api()
+    expect(page.get_by_role("button", name="Replan…")).to_be_visible()
+    assert figure(page, "Makespan").locator("b").inner_text() == f"{best:,}"
+    expect(page.locator(".notice")).to_have_count(0)
+
+
 def test_a_key_is_asked_for_and_sent_with_everything(page, service, new_stack, refusals):
-    refusals.add(401)
+    refusals.add("401")
     key = "the-key-of-this-test"
     stack = new_stack(api_keys=key, data_dir=service.settings["data_dir"])
     stack.api()  # the shared service's worker takes its runs

@@ -6,7 +6,10 @@ import { Gantt } from "./chart.js";
 import { familyColour } from "./palette.js";
 
 const MOST_FAMILIES = 12;
-const GROUPINGS = [["machine", "Machines"], ["job", "Orders"]];
+const GROUPINGS = [
+  ["machine", "Machines"],
+  ["job", "Orders"],
+];
 
 export class GanttCard {
   #grouping = "machine";
@@ -65,7 +68,13 @@ export class GanttCard {
       this.#draw();
     };
     this.#colouring = kinds[0];
-    fill(this.#colourings, select({ "aria-label": "Colours", onchange }, kinds.map((kind) => [kind, `Colour by ${kind}`])));
+    fill(
+      this.#colourings,
+      select(
+        { "aria-label": "Colours", onchange },
+        kinds.map((kind) => [kind, `Colour by ${kind}`]),
+      ),
+    );
   }
 
   #draw() {
@@ -98,7 +107,9 @@ export class GanttCard {
     return [
       byLateness && item("work", "On time"),
       this.#colouring === "family" &&
-        families.slice(0, MOST_FAMILIES).map((family, index) => item("work", family, { background: familyColour(index) })),
+        families
+          .slice(0, MOST_FAMILIES)
+          .map((family, index) => item("work", family, { background: familyColour(index) })),
       jobs.some((job) => job.late) && item(byLateness ? "late.tinted" : "late", "Late order"),
       operations.some((operation) => operation.fixed) && item("fixed", "Fixed"),
       byMachine && operations.some((operation) => operation.setup) && item("setup", "Setup"),

@@ -16,7 +16,10 @@ export class Gantt {
   view = new Viewport();
   canvas = el("canvas");
   context = this.canvas.getContext("2d", { alpha: false });
-  patterns = { setup: stripes(this.context, "#33444e", SETUP), downtime: stripes(this.context, `${LATE}99`, "#fbeeea", true) };
+  patterns = {
+    setup: stripes(this.context, "#33444e", SETUP),
+    downtime: stripes(this.context, `${LATE}99`, "#fbeeea", true),
+  };
   rows = [];
   plan = null;
   /** The operation under the pointer, or that the keyboard has walked to. */
@@ -30,7 +33,11 @@ export class Gantt {
   constructor(onselect, signal) {
     this.onselect = onselect;
     const label = `Gantt chart. ${KEYS}`;
-    this.scroller = el("div.rows", { tabindex: 0, role: "application", "aria-label": label, onscroll: () => this.#draw() }, this.#allRows);
+    this.scroller = el(
+      "div.rows",
+      { tabindex: 0, role: "application", "aria-label": label, onscroll: () => this.#draw() },
+      this.#allRows,
+    );
     this.node = el("div.gantt", this.scroller, this.#tip);
     listenToPointer(this);
     listenToKeyboard(this);
@@ -93,7 +100,8 @@ export class Gantt {
   visit(operation) {
     const { view } = this;
     const half = (view.to - view.from) / 2;
-    if (operation.start < view.from || operation.end > view.to) view.show(operation.start - half, operation.start + half);
+    if (operation.start < view.from || operation.end > view.to)
+      view.show(operation.start - half, operation.start + half);
     this.#scrollTo(operation);
     this.point(operation, view.x(operation.start));
   }

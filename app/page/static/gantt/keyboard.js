@@ -1,6 +1,7 @@
 // The keyboard on the chart: the arrows walk from operation to operation, as the pointer would.
 
-export const KEYS = "Arrows: next operation. Enter: select its order. Shift+arrows: pan. Plus, minus, 0: zoom. Escape: clear.";
+export const KEYS =
+  "Arrows: next operation. Enter: select its order. Shift+arrows: pan. Plus, minus, 0: zoom. Escape: clear.";
 
 export function listenToKeyboard(chart) {
   const { view } = chart;
@@ -31,7 +32,8 @@ export function listenToKeyboard(chart) {
 
   const sideways = (step) => (event) =>
     event.shiftKey ? chart.move(() => view.pan((step * view.width) / 5)) : walk(along, step);
-  const zoom = (factor) => () => chart.move(() => view.zoom(factor, chart.pointed ? view.x(chart.pointed.start) : undefined));
+  const zoom = (factor) => () =>
+    chart.move(() => view.zoom(factor, chart.pointed ? view.x(chart.pointed.start) : undefined));
   const actions = {
     ArrowLeft: sideways(-1),
     ArrowRight: sideways(1),

@@ -128,15 +128,19 @@ function paintMarks(chart, operation, top, height) {
   context.fill();
 }
 
-function paintLabel({ context, view }, operation, label, middle) {
+/** The whole id if it fits, else without a prefix such as "PO-", else its beginning. */
+function paintLabel({ context, view }, operation, id, middle) {
   if ((operation.end - operation.start) * view.scale < 14) return;
-  const needed = context.measureText(label).width + 7;
+  let [left, room] = [0, 0];
   for (const piece of overlapping(operation.pieces, view.from, view.to)) {
-    const left = Math.max(view.x(piece.start), view.left);
-    if (view.x(piece.end) - left < needed) continue;
-    context.fillStyle = INK;
-    return context.fillText(label, left + 4, middle + 0.5);
+    const from = Math.max(view.x(piece.start), view.left);
+    if (view.x(piece.end) - from - 7 > room) [left, room] = [from, view.x(piece.end) - from - 7];
   }
+  const short = id.replace(/^\p{L}+[-_/ ](?=\d\d)/u, "");
+  const cut = room >= 28 && `${short.slice(0, Math.floor(room / 7) - 1)}…`;
+  const label = [id, short, cut].find((text) => text && context.measureText(text).width <= room);
+  context.fillStyle = INK;
+  if (label) context.fillText(label, left + 4, middle + 0.5);
 }
 
 function paintDueDate({ context, view }, { job, index }) {
@@ -148,7 +152,13 @@ function paintDueDate({ context, view }, { job, index }) {
     context.fillRect(left, view.y(index + 1) - 4, width, 1);
   }
   context.beginPath();
-  for (const [right, down] of [[0, -6], [5, 0], [0, 6], [-5, 0]]) context.lineTo(x + right, middle + down);
+  for (const [right, down] of [
+    [0, -6],
+    [5, 0],
+    [0, 6],
+    [-5, 0],
+  ])
+    context.lineTo(x + right, middle + down);
   context.fill();
 }
 

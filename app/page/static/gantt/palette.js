@@ -14,7 +14,20 @@ export const FONT = getComputedStyle(document.documentElement).fontFamily;
 // All are light enough for dark text. Shades of one hue tell neighbouring orders apart.
 const ON_TIME = ["#6db8d6", "#93cde3", "#56a8cb", "#7fc9cf", "#a5c4ea"];
 const TOO_LATE = ["#f4a272", "#f8bd8f", "#ee8d62", "#f6b47a", "#f3ab95"];
-const MANY = ["#6db8d6", "#f4a272", "#8ccb9b", "#c5a6e0", "#edcd6b", "#ee9fb4", "#66c6bd", "#9db0ec", "#bfd07a", "#d1ae8e", "#a9dcee", "#e28f8a"];
+const MANY = [
+  "#6db8d6",
+  "#f4a272",
+  "#8ccb9b",
+  "#c5a6e0",
+  "#edcd6b",
+  "#ee9fb4",
+  "#66c6bd",
+  "#9db0ec",
+  "#bfd07a",
+  "#d1ae8e",
+  "#a9dcee",
+  "#e28f8a",
+];
 
 const pick = (colours, index) => colours[index % colours.length];
 

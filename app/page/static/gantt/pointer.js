@@ -50,7 +50,9 @@ export function listenToPointer(chart) {
       if (!zooms && !event.shiftKey && Math.abs(event.deltaX) <= Math.abs(event.deltaY)) return;
       event.preventDefault();
       const notch = Math.max(-40, Math.min(event.deltaY, 40)); // a wheel's step is far larger than a touchpad's
-      chart.move(() => (zooms ? view.zoom(Math.exp(-notch / 120), event.offsetX) : view.pan(event.deltaX || event.deltaY)));
+      chart.move(() =>
+        zooms ? view.zoom(Math.exp(-notch / 120), event.offsetX) : view.pan(event.deltaX || event.deltaY),
+      );
     },
     { passive: false },
   );

@@ -39,7 +39,11 @@ const SCALES = [
 
 /** `marks` and the `headings` above them, each a list of `{time, label}` that begins at or before `from`. */
 export function ticks(clock, from, to, pixels) {
-  if (!clock.dated) return { marks: roundNumbers(from, to, pixels), headings: [{ time: from, label: clock.unit ? `${clock.unit}s` : "time" }] };
+  if (!clock.dated)
+    return {
+      marks: roundNumbers(from, to, pixels),
+      headings: [{ time: from, label: clock.unit ? `${clock.unit}s` : "time" }],
+    };
   const pixelsPerMs = pixels / ((to - from) * clock.unitMs);
   const chosen = SCALES.find(({ step, room }) => step.length * pixelsPerMs >= room) ?? SCALES.at(-1);
   const list = ({ step, label }) => {

@@ -10,7 +10,13 @@ import { table } from "../ui/table.js";
 import { moment } from "../ui/words.js";
 
 const PAGE = 25;
-const FILTERS = [["", "All"], ["running", "Searching"], ["succeeded", "Finished"], ["cancelled", "Stopped"], ["failed", "Failed"]];
+const FILTERS = [
+  ["", "All"],
+  ["running", "Searching"],
+  ["succeeded", "Finished"],
+  ["cancelled", "Stopped"],
+  ["failed", "Failed"],
+];
 
 export async function historyView(main, signal) {
   const [messages, list] = [el("div"), el("div.card.scroll")];
@@ -21,7 +27,9 @@ export async function historyView(main, signal) {
   async function load(earlier, from) {
     const page = await get("v1/runs", { query: { status, cursor: from, limit: PAGE }, signal });
     const unknown = new Set(page.items.map((run) => run.instance_id).filter((id) => !clocks.has(id)));
-    await Promise.all([...unknown].map(async (id) => clocks.set(id, new Clock(await get(`v1/instances/${id}`, { signal })))));
+    await Promise.all(
+      [...unknown].map(async (id) => clocks.set(id, new Clock(await get(`v1/instances/${id}`, { signal })))),
+    );
     [runs, cursor] = [[...earlier, ...page.items], page.next_cursor];
     draw();
   }
@@ -38,14 +46,21 @@ export async function historyView(main, signal) {
     const dialog = openDialog(
       "Delete this run?",
       el("p", `The run of ${runName(run)} from ${moment(run.created_at)} and its schedules will be gone for good.`),
-      el("div.actions", button("Keep it", () => dialog.close()), button("Delete", onclick, { class: "danger" })),
+      el(
+        "div.actions",
+        button("Keep it", () => dialog.close()),
+        button("Delete", onclick, { class: "danger" }),
+      ),
     );
   }
 
   const best = ({ best, request, instance_id }) =>
     best && request.objectives.map((name) => objectiveValue(name, best[name], clocks.get(instance_id))).join(" · ");
   const columns = [
-    { title: "Shop", cell: (run) => [el("a", { href: `#/runs/${run.id}` }, runName(run)), run.replan_of && el("span.goal", "replan")] },
+    {
+      title: "Shop",
+      cell: (run) => [el("a", { href: `#/runs/${run.id}` }, runName(run)), run.replan_of && el("span.goal", "replan")],
+    },
     { title: "State", cell: badge },
     { title: "Made", cell: (run) => moment(run.created_at) },
     { title: "Goals", cell: (run) => objectiveNames(run.request.objectives) },
@@ -54,7 +69,12 @@ export async function historyView(main, signal) {
   ];
 
   function draw() {
-    fill(list, runs.length ? table("Past runs", columns, runs) : el("p.empty", "No runs here. ", el("a", { href: "#/" }, "Make a plan")));
+    fill(
+      list,
+      runs.length
+        ? table("Past runs", columns, runs)
+        : el("p.empty", "No runs here. ", el("a", { href: "#/" }, "Make a plan")),
+    );
     more.hidden = !cursor;
   }
 
@@ -65,5 +85,14 @@ export async function historyView(main, signal) {
 
   await load([], null);
   document.title = "Past runs · Headrace";
-  fill(main, el("div.column.history", el("header", el("h1", "Past runs"), segments("State", FILTERS, status, filter)), messages, list, more));
+  fill(
+    main,
+    el(
+      "div.column.history",
+      el("header", el("h1", "Past runs"), segments("State", FILTERS, status, filter)),
+      messages,
+      list,
+      more,
+    ),
+  );
 }

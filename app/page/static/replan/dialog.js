@@ -12,7 +12,13 @@ export function openReplan(run, plan) {
   const underWay = clock.dated && clock.now() > plan.notBefore && clock.now() < plan.last;
   const now = timeInput(clock, underWay ? clock.now() : plan.notBefore);
   const freeze = timeInput(clock, null, false);
-  const seconds = el("input", { type: "number", min: 0.1, step: "any", required: true, value: run.request.time_limit_seconds });
+  const seconds = el("input", {
+    type: "number",
+    min: 0.1,
+    step: "any",
+    required: true,
+    value: run.request.time_limit_seconds,
+  });
   const reports = new Set();
   const list = el("div.stack");
   const messages = el("div");
@@ -23,7 +29,12 @@ export function openReplan(run, plan) {
       reports.delete(report);
       node.remove();
     };
-    const node = el("fieldset", el("legend", kind.title), button("Remove", drop, { class: "link" }), el("div.fields", report.nodes));
+    const node = el(
+      "fieldset",
+      el("legend", kind.title),
+      button("Remove", drop, { class: "link" }),
+      el("div.fields", report.nodes),
+    );
     reports.add(report);
     list.append(node);
     node.querySelector("input, select").focus();
@@ -40,13 +51,33 @@ export function openReplan(run, plan) {
     el(
       "form.stack",
       { onsubmit: submitting(messages, replan) },
-      el("p.muted", "Work that began before now stays where it is. ", clock.dated && `Times are those of ${clock.zone}.`),
-      el("div.fields", field("Now", now), field("Keep the plan until", freeze, "Optional."), field("Search time, seconds", seconds)),
+      el(
+        "p.muted",
+        "Work that began before now stays where it is. ",
+        clock.dated && `Times are those of ${clock.zone}.`,
+      ),
+      el(
+        "div.fields",
+        field("Now", now),
+        field("Keep the plan until", freeze, "Optional."),
+        field("Search time, seconds", seconds),
+      ),
       list,
-      el("div.choices", REPORTS.map((kind) => button(`+ ${kind.title}`, () => add(kind)))),
-      el("datalist", { id: "orders" }, plan.jobs.slice(0, MOST_SUGGESTIONS).map(({ id }) => el("option", { value: id }))),
+      el(
+        "div.choices",
+        REPORTS.map((kind) => button(`+ ${kind.title}`, () => add(kind))),
+      ),
+      el(
+        "datalist",
+        { id: "orders" },
+        plan.jobs.slice(0, MOST_SUGGESTIONS).map(({ id }) => el("option", { value: id })),
+      ),
       messages,
-      el("div.actions", button("Cancel", () => dialog.close()), el("button.primary", "Replan")),
+      el(
+        "div.actions",
+        button("Cancel", () => dialog.close()),
+        el("button.primary", "Replan"),
+      ),
     ),
   );
   dialog.classList.add("wide");

@@ -18,13 +18,21 @@ export function timeInput(clock, time, required = true) {
 }
 
 /** What is entered, as the API takes it; undefined if nothing is. */
-export const entered = (input) => (input.value === "" ? undefined : input.type === "number" ? input.valueAsNumber : input.value);
+export const entered = (input) =>
+  input.value === "" ? undefined : input.type === "number" ? input.valueAsNumber : input.value;
 
-const machineSelect = ({ machines, bottleneck }) => select({}, machines.map(({ id }) => [id, id]), bottleneck?.id);
+const machineSelect = ({ machines, bottleneck }) =>
+  select(
+    {},
+    machines.map(({ id }) => [id, id]),
+    bottleneck?.id,
+  );
 
 function orderInput({ jobById }, required) {
   const input = el("input", { list: "orders", required });
-  input.addEventListener("input", () => input.setCustomValidity(!input.value || jobById.has(input.value) ? "" : "There is no such order."));
+  input.addEventListener("input", () =>
+    input.setCustomValidity(!input.value || jobById.has(input.value) ? "" : "There is no such order."),
+  );
   return input;
 }
 
@@ -46,14 +54,22 @@ function rushOrder(plan) {
   const stepRows = el("div.steps");
 
   function addStep() {
-    const step = { machine: machineSelect(plan), duration: el("input", { type: "number", min: 0, step: "any", required: true }) };
+    const step = {
+      machine: machineSelect(plan),
+      duration: el("input", { type: "number", min: 0, step: "any", required: true }),
+    };
     const drop = () => {
       steps.delete(step);
       row.remove();
       model.required = steps.size === 0;
     };
     const durationLabel = plan.clock.unit ? `Duration, ${plan.clock.unit}s` : "Duration";
-    const row = el("div.fields", field("On machine", step.machine), field(durationLabel, step.duration), button("Remove step", drop));
+    const row = el(
+      "div.fields",
+      field("On machine", step.machine),
+      field(durationLabel, step.duration),
+      button("Remove step", drop),
+    );
     steps.add(step);
     stepRows.append(row);
     model.required = false;
@@ -63,7 +79,9 @@ function rushOrder(plan) {
   async function copiedRoute() {
     if (!model.value) return [];
     const { jobs } = await get(`v1/instances/${plan.instanceId}/definition`);
-    return jobs.find((job) => job.id === model.value).operations.map((operation) => ({ ...operation, fixed: undefined }));
+    return jobs
+      .find((job) => job.id === model.value)
+      .operations.map((operation) => ({ ...operation, fixed: undefined }));
   }
 
   return {
@@ -81,7 +99,11 @@ function rushOrder(plan) {
       weight: entered(weight),
       operations: [
         ...(await copiedRoute()),
-        ...[...steps].map(({ machine, duration }, index) => ({ id: `rush-${index + 1}`, machine: machine.value, duration: entered(duration) })),
+        ...[...steps].map(({ machine, duration }, index) => ({
+          id: `rush-${index + 1}`,
+          machine: machine.value,
+          duration: entered(duration),
+        })),
       ],
     }),
   };
@@ -101,7 +123,12 @@ function actualTimes(plan) {
     operation.replaceChildren(...route.map(({ id, title, machine }) => new Option(`${title}, ${machine.id}`, id)));
   });
   return {
-    nodes: [field("Order", order), field("Operation", operation), field("Began", start), field("Ended", end, "Empty while under way.")],
+    nodes: [
+      field("Order", order),
+      field("Operation", operation),
+      field("Began", start),
+      field("Ended", end, "Empty while under way."),
+    ],
     read: () => ({ job: order.value, operation: operation.value, start: entered(start), end: entered(end) }),
   };
 }

@@ -22,7 +22,9 @@ export function figures(plan, asked, changes) {
     return tile(OBJECTIVES[objective].name, format(objectives[objective]), note, asked.includes(objective));
   };
   return [
-    Object.keys(OBJECTIVES).filter((objective) => objective in objectives).map(figure),
+    Object.keys(OBJECTIVES)
+      .filter((objective) => objective in objectives)
+      .map(figure),
     bottleneck && tile("Bottleneck", bottleneck.id, `${percent(bottleneck.load)} loaded`),
   ];
 }

@@ -25,16 +25,50 @@ export class Front {
         onClick: (_, [nearest]) => nearest && onpick(chart.data.datasets[nearest.datasetIndex].data[nearest.index].id),
         scales: { x: axis(), y: axis() },
         plugins: {
-          legend: { position: innerWidth < 640 ? "top" : "right", labels: { usePointStyle: true, boxHeight: 7, filter: (item, data) => data.datasets[item.datasetIndex].data.length } },
-          tooltip: { displayColors: false, filter: (_, index) => index === 0, callbacks: { label: ({ raw }) => raw.words } },
+          legend: {
+            position: innerWidth < 640 ? "top" : "right",
+            labels: {
+              usePointStyle: true,
+              boxHeight: 7,
+              filter: (item, data) => data.datasets[item.datasetIndex].data.length,
+            },
+          },
+          tooltip: {
+            displayColors: false,
+            filter: (_, index) => index === 0,
+            callbacks: { label: ({ raw }) => raw.words },
+          },
         },
       },
       signal,
     );
     chart.data.datasets = [
-      { label: "Shown", data: [], pointStyle: "rectRot", radius: 9, hoverRadius: 10, backgroundColor: "#f5b83d", borderColor: INK },
-      { label: "Shown before", data: [], pointStyle: "triangle", radius: 8, hoverRadius: 9, backgroundColor: MOVED, borderColor: "#fff" },
-      { label: "Others", data: [], radius: ({ raw }) => raw?.size ?? 4, hoverRadius: 9, backgroundColor: `${ACCENT}a0`, borderColor: "#fff" },
+      {
+        label: "Shown",
+        data: [],
+        pointStyle: "rectRot",
+        radius: 9,
+        hoverRadius: 10,
+        backgroundColor: "#f5b83d",
+        borderColor: INK,
+      },
+      {
+        label: "Shown before",
+        data: [],
+        pointStyle: "triangle",
+        radius: 8,
+        hoverRadius: 9,
+        backgroundColor: MOVED,
+        borderColor: "#fff",
+      },
+      {
+        label: "Others",
+        data: [],
+        radius: ({ raw }) => raw?.size ?? 4,
+        hoverRadius: 9,
+        backgroundColor: `${ACCENT}a0`,
+        borderColor: "#fff",
+      },
     ];
     [this.#chart, this.#objectives, this.#onpick] = [chart, objectives, onpick];
     this.node = el("section.card.front", el("header", el("h2", "Trade-offs"), this.#summary), node, this.#table.node);
@@ -77,17 +111,28 @@ export class Front {
   }
 
   #tabulate(points, clock, pickedId) {
-    const rows = points.map((point, index) => ({ ...point, label: `Schedule ${index + 1}`, picked: point.schedule_id === pickedId }));
+    const rows = points.map((point, index) => ({
+      ...point,
+      label: `Schedule ${index + 1}`,
+      picked: point.schedule_id === pickedId,
+    }));
     const columns = [
       // The click reaches the row.
-      { title: "Pick", cell: (row) => button(row.label, null, { class: "link", "data-key": row.schedule_id, "aria-pressed": String(row.picked) }) },
+      {
+        title: "Pick",
+        cell: (row) =>
+          button(row.label, null, { class: "link", "data-key": row.schedule_id, "aria-pressed": String(row.picked) }),
+      },
       ...this.#objectives.map((objective) => ({
         title: OBJECTIVES[objective].name,
         numeric: true,
         cell: (row) => objectiveValue(objective, row.objectives[objective], clock),
       })),
     ];
-    const attributes = (row) => ({ class: row.picked ? "pickable picked" : "pickable", onclick: () => this.#onpick(row.schedule_id) });
+    const attributes = (row) => ({
+      class: row.picked ? "pickable picked" : "pickable",
+      onclick: () => this.#onpick(row.schedule_id),
+    });
     this.#table.show("Trade-offs", columns, rows, attributes);
     if (pickedId !== this.#pickedId) this.#table.reveal(rows.findIndex((row) => row.picked));
     this.#pickedId = pickedId;

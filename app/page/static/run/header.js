@@ -9,7 +9,12 @@ import { count, moment } from "../ui/words.js";
 import { openReplan } from "../replan/dialog.js";
 import { badge, runName } from "./status.js";
 
-const FORMATS = [["xlsx", "Excel, with dispatch lists"], ["csv", "CSV"], ["svg", "Gantt chart as SVG"], ["json", "JSON"]];
+const FORMATS = [
+  ["xlsx", "Excel, with dispatch lists"],
+  ["csv", "CSV"],
+  ["svg", "Gantt chart as SVG"],
+  ["json", "JSON"],
+];
 
 export class Header {
   #state = el("span", { role: "status" });
@@ -20,6 +25,7 @@ export class Header {
   #downloads;
   #run;
   #plan;
+  #settled;
 
   /** Failures are shown in `messages`. */
   constructor(run, messages) {
@@ -30,7 +36,7 @@ export class Header {
         attempt(messages, () => download(path(), { format }, `headrace.${format}`));
       });
     // While the search goes on, the schedule on the screen may have been replaced by a better one.
-    const schedulePath = () => (hasEnded(this.#run) ? `v1/schedules/${this.#plan.id}` : `v1/runs/${run.id}/schedule`);
+    const schedulePath = () => (this.#settled ? `v1/schedules/${this.#plan.id}` : `v1/runs/${run.id}/schedule`);
     this.#downloads = menu("Download", [
       FORMATS.map(([format, label]) => saver(label, format, schedulePath)),
       run.request.objectives.length > 1 && saver("The front as CSV", "csv", () => `v1/runs/${run.id}/front`),
@@ -49,9 +55,9 @@ export class Header {
     );
   }
 
-  show(run, plan) {
+  show({ run, plan, settled }) {
     if (run.status !== this.#run?.status) fill(this.#state, badge(run));
-    [this.#run, this.#plan] = [run, plan];
+    [this.#run, this.#plan, this.#settled] = [run, plan, settled];
     const ended = hasEnded(run);
     const { objectives, time_limit_seconds } = run.request;
     this.#summary.textContent = [
@@ -59,17 +65,22 @@ export class Header {
       run.replan_of && `replanned${run.moved == null ? "" : `, ${count(run.moved, "operation")} moved`}`,
       ended ? `${(run.solve_seconds ?? 0).toFixed(1)} s of search` : `up to ${time_limit_seconds} s`,
       moment(run.created_at),
-    ].filter(Boolean).join(" · ");
+    ]
+      .filter(Boolean)
+      .join(" · ");
     this.#progress.value = run.progress ?? 0;
     this.#progress.hidden = this.#stop.hidden = ended;
-    this.#replan.hidden = !ended || !plan;
+    this.#replan.hidden = !settled || !plan;
     this.#downloads.hidden = !plan;
   }
 }
 
 function menu(label, items) {
   const node = el("details.menu", el("summary.button", label), el("div.card", items));
-  node.addEventListener("focusout", ({ relatedTarget }) => relatedTarget && !node.contains(relatedTarget) && (node.open = false));
+  node.addEventListener(
+    "focusout",
+    ({ relatedTarget }) => relatedTarget && !node.contains(relatedTarget) && (node.open = false),
+  );
   node.addEventListener("keydown", ({ key }) => key === "Escape" && (node.open = false));
   return node;
 }

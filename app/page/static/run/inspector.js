@@ -38,7 +38,10 @@ export class Inspector {
     if (selected?.id === previous.selectedId) return;
     this.#order.scrollTop = 0;
     const key = selected ? "back" : `order ${previous.selectedId}`;
-    if (hadFocus) this.node.querySelector(`:scope > :not([hidden]) [data-key="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
+    if (hadFocus)
+      this.node
+        .querySelector(`:scope > :not([hidden]) [data-key="${CSS.escape(key)}"]`)
+        ?.focus({ preventScroll: true });
   }
 
   #mention = (job) => button(job.id, () => this.#onselect(job.id), { class: "link", "data-key": `order ${job.id}` });
@@ -67,7 +70,9 @@ export class Inspector {
       { title: "Complete", cell: (job) => clock.at(job.completion) },
       hasDue && { title: "Status", numeric: true, cell: (job) => verdict(job, clock) },
     ];
-    const latestFirst = jobs.toSorted((one, other) => other.tardiness - one.tardiness || one.completion - other.completion);
+    const latestFirst = jobs.toSorted(
+      (one, other) => other.tardiness - one.tardiness || one.completion - other.completion,
+    );
     this.#table.show("Orders", columns.filter(Boolean), latestFirst);
   }
 
@@ -77,15 +82,26 @@ export class Inspector {
       { title: "Load", cell: (machine) => [meter(machine.load), percent(machine.load)] },
       { title: "Work", numeric: true, cell: (machine) => clock.span(machine.work) },
     ];
-    this.#table.show("Machines", columns, machines.toSorted((one, other) => other.load - one.load));
+    this.#table.show(
+      "Machines",
+      columns,
+      machines.toSorted((one, other) => other.load - one.load),
+    );
   }
 
   #listChanges({ plan, changes, baseline }) {
     const link = el("a", { href: `#/runs/${changes.before.runId}/${changes.before.id}` }, baseline);
-    const turned = (late) => changes.orders.filter(({ job, was }) => was && job.late === late && was.late !== late).length;
+    const turned = (late) =>
+      changes.orders.filter(({ job, was }) => was && job.late === late && was.late !== late).length;
     fill(
       this.#intro,
-      el("p", el("b", `${number(changes.moved.size)} of ${count(plan.operations.length, "operation")}`), " moved against ", link, "."),
+      el(
+        "p",
+        el("b", `${number(changes.moved.size)} of ${count(plan.operations.length, "operation")}`),
+        " moved against ",
+        link,
+        ".",
+      ),
       facts([
         changes.rerouted > 0 && ["To another machine", number(changes.rerouted)],
         plan.hasDue && ["Orders now late", number(turned(true))],
@@ -95,7 +111,11 @@ export class Inspector {
     );
     const columns = [
       { title: "Order", cell: ({ job }) => this.#mention(job) },
-      { title: "Completion", numeric: true, cell: ({ was, shift }) => (was ? signed(shift, (time) => plan.clock.span(time)) : "new") },
+      {
+        title: "Completion",
+        numeric: true,
+        cell: ({ was, shift }) => (was ? signed(shift, (time) => plan.clock.span(time)) : "new"),
+      },
       plan.hasDue && { title: "Status", numeric: true, cell: ({ job }) => verdict(job, plan.clock) },
     ];
     this.#table.show("Changes", columns.filter(Boolean), changes.orders);

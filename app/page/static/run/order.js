@@ -28,17 +28,27 @@ export function orderDetails(job, plan, changes, mention) {
     ]),
     el("h4", job.late ? "Why it is late" : "Where its time goes"),
     job.late && el("p", whyLate(job, spent, clock).join(" ")),
-    el("div.shares", spent.map(({ kind, time }) => el(`span.key.${kind}`, { style: { flexGrow: time } }))),
+    el(
+      "div.shares",
+      spent.map(({ kind, time }) => el(`span.key.${kind}`, { style: { flexGrow: time } })),
+    ),
     facts(spent.map(({ kind, label, time }) => [[el(`span.key.${kind}`), label], clock.span(time)])),
     el("h4", "Route"),
-    el("ol.route", job.operations.slice(0, MOST_STEPS).map((operation) => step(operation, clock, changes, mention))),
+    el(
+      "ol.route",
+      job.operations.slice(0, MOST_STEPS).map((operation) => step(operation, clock, changes, mention)),
+    ),
     unlisted > 0 && el("p.muted", `The chart shows the other ${number(unlisted)}.`),
   ];
 }
 
 function step(operation, clock, changes, mention) {
   const was = changes?.moved.get(operation);
-  const opening = operation.fixed ? "Is " : operation.wait > 0 ? `Waits ${clock.span(operation.wait)}, starts ` : "Starts ";
+  const opening = operation.fixed
+    ? "Is "
+    : operation.wait > 0
+      ? `Waits ${clock.span(operation.wait)}, starts `
+      : "Starts ";
   return el(
     "li",
     el("div", el("b", operation.machine.id), ` · ${operation.title} · ${clock.span(operation.work)}`),

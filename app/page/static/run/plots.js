@@ -5,7 +5,11 @@ import { DAY, HOUR, MINUTE } from "../schedule/clock.js";
 import { OBJECTIVES } from "../schedule/objectives.js";
 import { el } from "../ui/dom.js";
 
-const UNITS = [["days", DAY], ["hours", HOUR], ["minutes", MINUTE]];
+const UNITS = [
+  ["days", DAY],
+  ["hours", HOUR],
+  ["minutes", MINUTE],
+];
 
 /** A plot in an element that gives it its size. It is destroyed when the view is left. */
 export function plot(label, options, signal) {

@@ -15,6 +15,8 @@ export class Results extends EventTarget {
   changes = null;
   baseline = null;
   connected = true;
+  /** Whether the run has ended and `plan` is one of its final schedules. */
+  settled = false;
   #signal;
   #pickedId;
   #before = null;
@@ -32,7 +34,10 @@ export class Results extends EventTarget {
       this.#before = await this.#fetchPlan(`v1/schedules/${this.run.replan_of}`).catch(unlessGone);
       this.baseline = "the plan before";
     }
-    await Promise.all([this.#followRun(), this.#followSchedules()]);
+    const end = this.#followRun();
+    await Promise.all([end, this.#followSchedules(end)]);
+    this.settled = true;
+    this.dispatchEvent(new Event("run"));
   }
 
   /** Shows a point of the front, compared with the one that was shown. */
@@ -56,7 +61,7 @@ export class Results extends EventTarget {
   }
 
   // One request at a time, and the longer it takes the longer the pause: a large shop must not flood the service.
-  async #followSchedules() {
+  async #followSchedules(end) {
     let shown = null;
     while (!this.#signal.aborted) {
       const { run } = this;
@@ -69,7 +74,8 @@ export class Results extends EventTarget {
       } catch (error) {
         if (!isPassing(error)) throw error;
       }
-      await pause(Math.max(LEAST_PAUSE_MS, 3 * (performance.now() - began)));
+      const rest = pause(Math.max(LEAST_PAUSE_MS, 3 * (performance.now() - began)));
+      await (hasEnded(run) ? rest : Promise.race([rest, end]));
     }
   }
 

@@ -37,11 +37,18 @@ export async function runView(main, signal, runId, scheduleId) {
   const curve = !front && new Curve(signal);
   const gantt = new GanttCard((id) => select(id, false), signal);
   const inspector = new Inspector((id) => select(id, true));
-  const board = el("div.board", { hidden: true }, strip, front?.node, gantt.node, el("div.side", curve?.node, inspector.node));
+  const board = el(
+    "div.board",
+    { hidden: true },
+    strip,
+    front?.node,
+    gantt.node,
+    el("div.side", curve?.node, inspector.node),
+  );
 
   function showRun() {
     const { run, plan, connected } = results;
-    header.show(run, plan);
+    header.show(results);
     fill(condition, conditionOf(run, plan, connected));
     if (plan && curve) curve.show(run, plan.clock);
   }

@@ -57,7 +57,7 @@ export class Clock {
   /** A length of time in its two largest units, such as "2 d 4 h". */
   span(length) {
     if (!this.unit || length === 0) return number(length);
-    const seconds = length * this.unitMs / 1000;
+    const seconds = (length * this.unitMs) / 1000;
     const split = (total, base, large, small) =>
       `${number(Math.floor(total / base))} ${large}${total % base ? ` ${total % base} ${small}` : ""}`;
     if (seconds < 60) return `${number(seconds)} s`;

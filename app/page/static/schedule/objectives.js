@@ -4,9 +4,17 @@ import { number } from "../ui/words.js";
 
 export const OBJECTIVES = {
   makespan: { name: "Makespan", meaning: "Finish all work as early as possible." },
-  total_tardiness: { name: "Total tardiness", meaning: "Least lateness in sum, by each order's weight.", needsDue: true },
+  total_tardiness: {
+    name: "Total tardiness",
+    meaning: "Least lateness in sum, by each order's weight.",
+    needsDue: true,
+  },
   tardy_jobs: { name: "Late orders", meaning: "As few late orders as possible.", needsDue: true, isCount: true },
-  max_tardiness: { name: "Worst lateness", meaning: "Keep the latest order as little late as possible.", needsDue: true },
+  max_tardiness: {
+    name: "Worst lateness",
+    meaning: "Keep the latest order as little late as possible.",
+    needsDue: true,
+  },
   mean_flow_time: { name: "Mean flow time", meaning: "Short lead times, little work in progress." },
 };
 

@@ -1,24 +1,22 @@
 // Why operations start when they do, and why an order is late, in words.
 
+// Each cause alone, and where the end of another order's operation let this one go ahead.
 const CAUSES = {
-  job: ({ job, waitedOn }) => (!waitedOn || waitedOn.job === job ? "after its previous operation" : "after order"),
-  machine: ({ machine }) => `once ${machine.id} was free of`,
-  setup: ({ machine }) => `once ${machine.id} was set up`,
-  closed: ({ machine }) => `once ${machine.id} was open`,
-  release: () => "at the order's release",
-  not_before: () => "as the plan begins",
-  held: () => "at its place in the earlier plan",
+  job: ["after its previous operation", "after the end of order "],
+  machine: ["once the machine was free", "behind order "],
+  setup: ["after a setup", "after a setup, behind order "],
+  closed: ["once the machine was open", "once the machine was open, behind order "],
+  release: ["at the order's release"],
+  not_before: ["as the plan begins"],
+  held: ["at its place in the earlier plan"],
 };
 
 /** What let an operation start, as text and elements. `mention` turns another order into one of those. */
-export function waitInWords(operation, mention = (job) => job.id) {
-  if (operation.fixed) return "fixed";
-  const { waitedFor, waitedOn, job } = operation;
+export function waitInWords({ fixed, waitedFor, waitedOn, job }, mention = ({ id }) => id) {
+  if (fixed) return "fixed";
   if (!waitedFor) return "without waiting";
-  const words = CAUSES[waitedFor](operation);
-  const names = waitedFor === "machine" || (waitedFor === "job" && waitedOn && waitedOn.job !== job);
-  if (names) return [words, " ", waitedOn ? mention(waitedOn.job) : "other work"];
-  return waitedOn && waitedOn.job !== job ? [words, ", following ", mention(waitedOn.job)] : words;
+  const [alone, beforeOrder] = CAUSES[waitedFor];
+  return beforeOrder && waitedOn && waitedOn.job !== job ? [beforeOrder, mention(waitedOn.job)] : alone;
 }
 
 const USES = {
@@ -34,7 +32,16 @@ const USES = {
 
 /** The time from an order's release to its completion, split by what it went on. */
 export function timeSpent({ operations, waits, release, after }, { jobById, notBefore }) {
-  const spent = { work: 0, queue: waits.machine, setup: waits.setup, closed: waits.closed, parts: 0, lag: 0, held: waits.held, past: 0 };
+  const spent = {
+    work: 0,
+    queue: waits.machine,
+    setup: waits.setup,
+    closed: waits.closed,
+    parts: 0,
+    lag: 0,
+    held: waits.held,
+    past: 0,
+  };
   const partsDone = after.reduce((latest, id) => Math.max(latest, jobById.get(id).completion), -Infinity);
   // The API splits the time from when each free operation was ready. What is left is the time until then.
   let counted = Math.min(release, operations[0].start);
@@ -49,20 +56,28 @@ export function timeSpent({ operations, waits, release, after }, { jobById, notB
     spent.work += work;
     counted = end;
   }
-  return Object.entries(spent).filter(([, time]) => time > 1e-4).map(([kind, time]) => ({ kind, time, ...USES[kind] }));
+  return Object.entries(spent)
+    .filter(([, time]) => time > 1e-4)
+    .map(([kind, time]) => ({ kind, time, ...USES[kind] }));
 }
 
 /** Sentences that say why a late order is late; `spent` is its `timeSpent`. */
 export function whyLate(job, spent, clock) {
   const work = spent.find(({ kind }) => kind === "work")?.time ?? 0;
   const allowed = job.due - job.release;
-  const worstLoss = greatest(spent.filter(({ loss }) => loss), ({ time }) => time);
-  const worstWait = greatest(job.operations.filter(({ wait }) => wait > 0), ({ wait }) => wait);
+  const worstLoss = greatest(
+    spent.filter(({ loss }) => loss),
+    ({ time }) => time,
+  );
+  const worstWait = greatest(
+    job.operations.filter(({ wait }) => wait > 0),
+    ({ wait }) => wait,
+  );
   return [
     allowed <= 0 && "It was overdue at its release.",
     allowed > 0 && `It had ${clock.span(allowed)} from release to due date, for ${clock.span(work)} of work.`,
     worstLoss && `It loses ${clock.span(worstLoss.time)} ${worstLoss.loss}.`,
-    worstWait && `Its longest wait for a machine is at ${worstWait.machine.id}.`,
+    worstWait && `Its longest wait is for machine ${worstWait.machine.id}.`,
   ].filter(Boolean);
 }
 

@@ -34,7 +34,11 @@ function ask(wasWrong) {
       wasWrong && notice("error", "That key was not accepted."),
       field("API key", key, "Whoever runs Headrace for you has it."),
       el("label.check", remember, "Remember it in this browser"),
-      el("div.actions", button("Cancel", () => dialog.close()), el("button.primary", "Continue")),
+      el(
+        "div.actions",
+        button("Cancel", () => dialog.close()),
+        el("button.primary", "Continue"),
+      ),
     ),
   );
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(storedKey() !== null)));

@@ -41,7 +41,17 @@ export function columnMap({ columns, ignored_columns }) {
 
   const headerOf = (role) => lists.find(({ list }) => list.value === role)?.header ?? "";
   return {
-    node: el("fieldset", el("legend", "Each column is read as"), el("div.fields", lists.map(({ header, list }) => field(header, list)))),
-    changes: () => Object.keys(ROLES).filter((role) => headerOf(role) !== (columns[role] ?? "")).map((role) => `${role}:${headerOf(role)}`),
+    node: el(
+      "fieldset",
+      el("legend", "Each column is read as"),
+      el(
+        "div.fields",
+        lists.map(({ header, list }) => field(header, list)),
+      ),
+    ),
+    changes: () =>
+      Object.keys(ROLES)
+        .filter((role) => headerOf(role) !== (columns[role] ?? ""))
+        .map((role) => `${role}:${headerOf(role)}`),
   };
 }

@@ -13,15 +13,26 @@ const numberInput = (name, attributes) => el("input", { type: "number", name, st
 export class GoalsForm {
   #instance = null;
   #touched = false;
-  #boxes = Object.keys(OBJECTIVES).map((value) => el("input", { type: "checkbox", value, checked: value === "makespan" }));
+  #boxes = Object.keys(OBJECTIVES).map((value) =>
+    el("input", { type: "checkbox", value, checked: value === "makespan" }),
+  );
   #factor = numberInput("due_date_factor", { value: 1.5, required: true });
-  #factorField = field("Due date factor", this.#factor, "These orders have no due dates. Each gets its release plus this many times its work.");
+  #factorField = field(
+    "Due date factor",
+    this.#factor,
+    "These orders have no due dates. Each gets its release plus this many times its work.",
+  );
   #hint = el("p.muted");
   #start = el("button.primary.large", "Start");
 
   constructor() {
     const messages = el("div");
-    const goal = (box) => el("label.goal-choice", box, el("span", el("b", OBJECTIVES[box.value].name), el("small", OBJECTIVES[box.value].meaning)));
+    const goal = (box) =>
+      el(
+        "label.goal-choice",
+        box,
+        el("span", el("b", OBJECTIVES[box.value].name), el("small", OBJECTIVES[box.value].meaning)),
+      );
     const onchange = () => {
       this.#touched = true;
       this.#update();
@@ -39,7 +50,13 @@ export class GoalsForm {
         el("summary", "More settings"),
         el(
           "div.fields",
-          field("Algorithm", select({ name: "algorithm" }, ALGORITHMS.map((name) => [name, name]))),
+          field(
+            "Algorithm",
+            select(
+              { name: "algorithm" },
+              ALGORITHMS.map((name) => [name, name]),
+            ),
+          ),
           field("Seed", numberInput("seed", { step: 1 })),
           field("Stop after seconds without gain", numberInput("stall_seconds")),
         ),
@@ -69,7 +86,9 @@ export class GoalsForm {
     this.#factorField.hidden = this.#factor.disabled = !lacksDue;
     this.#start.disabled = !this.#instance || goals.length === 0;
     this.#hint.textContent =
-      goals.length > 1 ? "You will get the trade-offs between these goals to pick from." : "Tick two or three to see their trade-offs.";
+      goals.length > 1
+        ? "You will get the trade-offs between these goals to pick from."
+        : "Tick two or three to see their trade-offs.";
   }
 
   async #run(form) {

@@ -7,8 +7,14 @@ import { shopChoices } from "./sources.js";
 
 const OPTIONS = {
   start: { label: "The plan starts at", type: "datetime-local" },
-  time_zone: { label: "Time zone", values: Object.fromEntries(["UTC", ...Intl.supportedValuesOf("timeZone")].map((zone) => [zone, zone])) },
-  time_unit: { label: "Plain numbers are", values: { second: "Seconds", minute: "Minutes", hour: "Hours", day: "Days" } },
+  time_zone: {
+    label: "Time zone",
+    values: Object.fromEntries(["UTC", ...Intl.supportedValuesOf("timeZone")].map((zone) => [zone, zone])),
+  },
+  time_unit: {
+    label: "Plain numbers are",
+    values: { second: "Seconds", minute: "Minutes", hour: "Hours", day: "Days" },
+  },
   date_order: { label: "Dates are written", values: { dmy: "Day first", mdy: "Month first", ymd: "Year first" } },
   decimal: { label: "The decimal mark is", values: { point: "A point: 1.5", comma: "A comma: 1,5" } },
   clock: { label: "1:30 means", values: { "h:mm": "Hours and minutes", "m:ss": "Minutes and seconds" } },
@@ -25,14 +31,26 @@ const OPTIONS = {
 export function readingOptions({ query, instance, faults, stored }, onread) {
   // A parameter is asked for once, however many cells need it; only `columns` settles several things.
   const topic = ({ parameter, choices }) => (parameter === "columns" ? `columns ${choices}` : parameter);
-  const questions = [...Map.groupBy(faults.filter((fault) => fault.parameter), topic).values()].map(([first]) => first);
+  const questions = [
+    ...Map.groupBy(
+      faults.filter((fault) => fault.parameter),
+      topic,
+    ).values(),
+  ].map(([first]) => first);
   const columns = Object.keys(instance?.columns ?? {}).length > 0 && columnMap(instance);
 
   function control(name, choices, required) {
     const { label = name, type, values = {} } = OPTIONS[name] ?? {};
-    const offered = name === "base" ? shopChoices(stored) : (choices ?? Object.keys(values)).map((value) => [value, values[value] ?? value]);
-    if (!offered.length && name !== "base") return field(label, el("input", { name, type, required, value: query[name] }));
-    return field(label, select({ name, required }, [["", required ? "Choose…" : "As the file says"], ...offered], query[name]));
+    const offered =
+      name === "base"
+        ? shopChoices(stored)
+        : (choices ?? Object.keys(values)).map((value) => [value, values[value] ?? value]);
+    if (!offered.length && name !== "base")
+      return field(label, el("input", { name, type, required, value: query[name] }));
+    return field(
+      label,
+      select({ name, required }, [["", required ? "Choose…" : "As the file says"], ...offered], query[name]),
+    );
   }
 
   function onsubmit(event) {
@@ -45,14 +63,27 @@ export function readingOptions({ query, instance, faults, stored }, onread) {
   }
 
   const question = (fault) =>
-    el("div.question", el("p", faultLine(fault)), fault.parameter === "columns" ? columnQuestion(fault) : control(fault.parameter, fault.choices, true));
-  const others = Object.keys(OPTIONS).filter((name) => name === "columns" || !questions.some(({ parameter }) => parameter === name));
+    el(
+      "div.question",
+      el("p", faultLine(fault)),
+      fault.parameter === "columns" ? columnQuestion(fault) : control(fault.parameter, fault.choices, true),
+    );
+  const others = Object.keys(OPTIONS).filter(
+    (name) => name === "columns" || !questions.some(({ parameter }) => parameter === name),
+  );
   return el(
     "form.stack",
     { onsubmit },
     questions.map(question),
     columns?.node,
-    el("details", el("summary", "More ways to read it"), el("div.fields", others.map((name) => control(name)))),
+    el(
+      "details",
+      el("summary", "More ways to read it"),
+      el(
+        "div.fields",
+        others.map((name) => control(name)),
+      ),
+    ),
     el("div.choices", el(instance ? "button" : "button.primary", "Read again")),
   );
 }
@@ -62,6 +93,9 @@ function columnQuestion({ choices }) {
   const pairs = choices.map(splitPair);
   const oneRole = pairs.every(([role]) => role === pairs[0][0]);
   const wording = ([role, header]) => (oneRole ? header || "None" : `${header || "No column"} as ${ROLES[role]}`);
-  const list = select({ name: "pair", required: true }, [["", "Choose…"], ...choices.map((choice, index) => [choice, wording(pairs[index])])]);
+  const list = select({ name: "pair", required: true }, [
+    ["", "Choose…"],
+    ...choices.map((choice, index) => [choice, wording(pairs[index])]),
+  ]);
   return field(oneRole ? `${ROLES[pairs[0][0]]} column` : "Read", list);
 }

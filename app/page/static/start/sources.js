@@ -6,7 +6,10 @@ import { attempt } from "../ui/notices.js";
 import { count, moment } from "../ui/words.js";
 
 export const shopChoices = (stored) =>
-  stored.map(({ id, name, job_count, created_at }) => [id, `${name ?? "Unnamed"}, ${count(job_count, "order")}, ${moment(created_at)}`]);
+  stored.map(({ id, name, job_count, created_at }) => [
+    id,
+    `${name ?? "Unnamed"}, ${count(job_count, "order")}, ${moment(created_at)}`,
+  ]);
 
 export function sources(examples, stored, onfile, signal) {
   const messages = el("div");
@@ -41,9 +44,17 @@ export function sources(examples, stored, onfile, signal) {
     "section.card.stack",
     el("h2", el("span.step", "1"), "Your orders"),
     zone,
-    el("div.choices", el("span.muted", "Or try an example:"), examples.map((name) => button(name, () => openExample(name), { class: "chip" }))),
+    el(
+      "div.choices",
+      el("span.muted", "Or try an example:"),
+      examples.map((name) => button(name, () => openExample(name), { class: "chip" })),
+    ),
     stored.length > 0 &&
-      el("div.stored", field("Or take a stored shop", storedShop), button("Open", () => (location.hash = `#/instances/${storedShop.value}`))),
+      el(
+        "div.stored",
+        field("Or take a stored shop", storedShop),
+        button("Open", () => (location.hash = `#/instances/${storedShop.value}`)),
+      ),
     messages,
   );
 }

@@ -16,7 +16,13 @@ export async function startView(main, signal, instanceId) {
     get("v1/instances", { query: { limit: RECENT_SHOPS }, signal }),
   ]);
   const [messages, summary, options] = [el("div"), el("div.stack"), el("div")];
-  const reading = el("section.card.stack", { tabindex: -1, "aria-label": "How it was read" }, summary, messages, options);
+  const reading = el(
+    "section.card.stack",
+    { tabindex: -1, "aria-label": "How it was read" },
+    summary,
+    messages,
+    options,
+  );
   const goals = new GoalsForm();
   let turn = 0;
 
@@ -34,7 +40,10 @@ export async function startView(main, signal, instanceId) {
     const body = new FormData();
     body.append("file", file);
     await attempt(messages, async () => {
-      const outcome = await post("v1/instances", { body, query, signal }).then((instance) => ({ instance }), (error) => ({ error }));
+      const outcome = await post("v1/instances", { body, query, signal }).then(
+        (instance) => ({ instance }),
+        (error) => ({ error }),
+      );
       const { instance, error } = outcome;
       if (mine !== turn) return;
       show(instance ? `How ${file.name} was read` : `${file.name} could not be read yet`, instance);
@@ -51,12 +60,18 @@ export async function startView(main, signal, instanceId) {
     main,
     el(
       "div.column",
-      el("header", el("h1", "New plan"), el("p.muted", "From an export of your orders to a schedule for every machine.")),
+      el(
+        "header",
+        el("h1", "New plan"),
+        el("p.muted", "From an export of your orders to a schedule for every machine."),
+      ),
       el("div.start", el("div.stack", sources(examples, stored, read, signal), reading), goals.node),
     ),
   );
   show("How it is read", null);
-  summary.append(el("p.muted", "You will see what was made of the file, and can correct it, before anything is planned."));
+  summary.append(
+    el("p.muted", "You will see what was made of the file, and can correct it, before anything is planned."),
+  );
   if (instanceId) {
     const instance = await get(`v1/instances/${instanceId}`, { signal });
     show(instance.name ?? "A stored shop", instance);

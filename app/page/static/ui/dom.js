@@ -9,7 +9,8 @@ export function el(selector, ...content) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value == null || value === false) continue;
     if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
-    else if (name === "style") Object.assign(node.style, value); // the policy forbids the attribute
+    else if (name === "style")
+      Object.assign(node.style, value); // the policy forbids the attribute
     else node.setAttribute(name, value === true ? "" : value);
   }
   return fill(node, content);
@@ -34,18 +35,29 @@ export const field = (label, control, hint) => el("label.field", el("span", labe
 
 /** A drop-down list of `[value, label]` pairs. */
 export const select = (attributes, options, chosen) =>
-  el("select", attributes, options.map(([value, label]) => el("option", { value, selected: value === chosen }, label)));
+  el(
+    "select",
+    attributes,
+    options.map(([value, label]) => el("option", { value, selected: value === chosen }, label)),
+  );
 
 /** Radio buttons that look like one bar. */
 export function segments(label, options, chosen, onchange) {
   const choice = ([value, text]) =>
-    el("label", el("input", { type: "radio", name: label, checked: value === chosen, onchange: () => onchange(value) }), text);
+    el(
+      "label",
+      el("input", { type: "radio", name: label, checked: value === chosen, onchange: () => onchange(value) }),
+      text,
+    );
   return el("div.segments", { role: "radiogroup", "aria-label": label }, options.map(choice));
 }
 
 /** A list of `[term, value]` pairs. */
 export const facts = (pairs) =>
-  el("dl.facts", pairs.filter(Boolean).map(([term, value]) => el("div", el("dt", term), el("dd", value))));
+  el(
+    "dl.facts",
+    pairs.filter(Boolean).map(([term, value]) => el("div", el("dt", term), el("dd", value))),
+  );
 
 export const meter = (share) => el("span.meter", el("span", { style: { width: `${100 * Math.min(share, 1)}%` } }));
 

@@ -11,18 +11,28 @@ export function notice(kind, title, lines = []) {
     `div.notice.${kind}`,
     { role: kind === "error" ? "alert" : "status" },
     el("strong", title),
-    items.length > 0 && el("ul", items.map((line) => el("li", line))),
+    items.length > 0 &&
+      el(
+        "ul",
+        items.map((line) => el("li", line)),
+      ),
   );
 }
 
 export function faultLine({ message, path, row, column, job, value }) {
   const place = [path, row && `row ${row}`, column && `column “${column}”`, job && `order ${job}`].filter(Boolean);
   const words = message.split("`").map((part, index) => (index % 2 ? el("code", part) : part));
-  return [place.length > 0 && el("b", `${place.join(", ")}: `), words, value != null && [" ", el("code", JSON.stringify(value))]];
+  return [
+    place.length > 0 && el("b", `${place.join(", ")}: `),
+    words,
+    value != null && [" ", el("code", JSON.stringify(value))],
+  ];
 }
 
 export function problemNotice(error) {
-  return error.faults?.length ? notice("error", "This cannot be used as it is", error.faults.map(faultLine)) : notice("error", error.message);
+  return error.faults?.length
+    ? notice("error", "This cannot be used as it is", error.faults.map(faultLine))
+    : notice("error", error.message);
 }
 
 /** Runs an action, and shows in `place` why it failed, if it did. */

@@ -8,11 +8,22 @@ const PAGE = 100;
 /** `columns` are `{title, cell(item), numeric}`; `attributes(item)` gives those of an item's row. */
 export function table(label, columns, items, attributes = () => ({})) {
   const align = (column) => ({ class: column.numeric ? "numeric" : null });
-  const row = (item) => el("tr", attributes(item), columns.map((column) => el("td", align(column), column.cell(item))));
+  const row = (item) =>
+    el(
+      "tr",
+      attributes(item),
+      columns.map((column) => el("td", align(column), column.cell(item))),
+    );
   return el(
     "table",
     { "aria-label": label },
-    el("thead", el("tr", columns.map((column) => el("th", { scope: "col", ...align(column) }, column.title)))),
+    el(
+      "thead",
+      el(
+        "tr",
+        columns.map((column) => el("th", { scope: "col", ...align(column) }, column.title)),
+      ),
+    ),
     el("tbody", items.map(row)),
   );
 }
@@ -31,7 +42,11 @@ export class LongTable {
     refill(
       this.node,
       table(label, columns, items.slice(0, this.#shown), attributes),
-      rest > 0 && button(`Show more (${number(rest)} left)`, () => this.#extend(this.#shown + 5 * PAGE), { class: "more", "data-key": "more" }),
+      rest > 0 &&
+        button(`Show more (${number(rest)} left)`, () => this.#extend(this.#shown + 5 * PAGE), {
+          class: "more",
+          "data-key": "more",
+        }),
     );
   }
 
