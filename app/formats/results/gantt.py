@@ -113,7 +113,7 @@ class _Chart:
 
     def _labels(self) -> Iterator[str]:
         """A bar too short for "PO-1011" may still take "1011", if all jobs begin with "PO-"."""
-        prefix = commonprefix([job.id for job in self.view.jobs]).rstrip("0123456789")
+        prefix = commonprefix([job.id for job in self.view.jobs]).rstrip("0123456789")  # noqa: RUF071
         for operation in self.view.operations:
             left, right = self.x(operation.start), self.x(operation.end)
             for label in (operation.job, operation.job.removeprefix(prefix)):

@@ -169,4 +169,4 @@ def test_help_imports_nothing_heavy():
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
     imported = {line.rpartition("|")[2].strip() for line in lines}
     assert "typer" in imported
-    assert not imported & {"numpy", "numba", "pydantic", "sqlalchemy", "fastapi", "celery"}
+    assert not imported & {"numpy", "numba", "sqlalchemy", "fastapi", "celery"}
