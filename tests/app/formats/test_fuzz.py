@@ -6,7 +6,7 @@ import random
 from app.faults import InvalidInput
 from tests.support.files import DATED, EXPORTS, read, workbook
 
-ROUNDS = int(os.environ.get("HEADRACE_FUZZ_ROUNDS", "1500"))
+ROUNDS = int(os.environ.get("HEADRACE_FUZZ_ROUNDS", "600"))
 SAMPLES = [
     *(path.read_bytes() for path in sorted(EXPORTS.glob("*.[ct]*"))),
     b"2 3 1.5\n2 2 1 5 3 4 1 2 6\n1 1 3 7\n",

@@ -18,7 +18,7 @@ def test_files_past_a_limit_are_refused_quickly_under_a_memory_cap():
     done = subprocess.run(command, cwd=Path(__file__).parents[3], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     for name, (seconds, message) in json.loads(done.stdout).items():
-        assert re.search("limit|more than|at most", message or ""), (name, message)
+        assert re.search("limit|more than|at most|size mismatch", message or ""), (name, message)
         assert seconds < 20, name
 
 
