@@ -66,6 +66,9 @@ def measure(cluster: Cluster, share: float) -> list[dict]:
     with cluster.connect() as own:
         database = own.info.dbname
     with cluster.connect(dbname="postgres") as connection:
+        # It wakes once a minute, and would be charged in full to whichever spell it fell in.
+        connection.execute("ALTER SYSTEM SET autovacuum = off")
+        connection.execute("SELECT pg_reload_conf()")
         meter = Meter(connection, database)
         meter.during(lambda: carry_out(cluster, [small_run(0)] * 2 * WORKERS))  # Keeps the start-up out of the rest.
         small, small_took = meter.during(lambda: carry_out(cluster, [small_run(number) for number in range(runs)]))
