@@ -63,4 +63,4 @@ class Parameters:
     breadth: int = _setting(5, "Neighbours that get a short descent each (N_breadth).", 0, 10_000)
     descent: int = _setting(30, "Steps of that short descent.", 1, 10**9)
     depth: int = _setting(3_000, "Steps of the deep search; 0 fits them to the shop and the time.", 0, 10**12)
-    tenure: int = _setting(4, "The fewest steps for which a reversed arc stays tabu.", 1, 1_000)
+    tenure: int = _setting(5, "The fewest steps for which a reversed arc stays tabu.", 1, 1_000)

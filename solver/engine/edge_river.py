@@ -55,7 +55,7 @@ def new_soil(graph: Graph, p: Parameters, rng: np.random.Generator) -> EdgeSoil:
 
 
 @dataclass
-class _Branch:
+class Branch:
     """One thread's river, for one cycle."""
 
     cycle: int
@@ -69,15 +69,15 @@ class EdgeRiver:
     def __init__(self, parameters: Parameters, front: Front) -> None:
         self._parameters, self._front = parameters, front
         self._habit = Habit(True, 1.0, parameters.conditional_probability, parameters.tau, parameters.phi)
-        self._branches: dict[int, _Branch] = {}
+        self.branches: dict[int, Branch] = {}
 
     def chart(self, lane: Lane, progress: float) -> Course:
         p, axes, graph = self._parameters, self._front.axes, lane.space.graph
         cycles = len(axes) if p.cycles else 1
         cycle = min(int(progress * cycles), cycles - 1)
-        branch = self._branches.get(lane.number)
+        branch = self.branches.get(lane.number)
         if branch is None or branch.cycle != cycle:
-            branch = self._branches[lane.number] = _Branch(cycle, new_soil(graph, p, lane.rng))
+            branch = self.branches[lane.number] = Branch(cycle, new_soil(graph, p, lane.rng))
         if len(axes) > 1 and not p.cycles:
             aim = search_aim = draw_aim(self._front, graph, lane.rng)
         else:
@@ -90,14 +90,14 @@ class EdgeRiver:
         return Course(aim, search_aim, closing=self._front.best(aim) if last else None)
 
     def flow(self, lane: Lane, course: Course) -> Path:
-        p, branch = self._parameters, self._branches[lane.number]
+        p, branch = self._parameters, self.branches[lane.number]
         drop = np.array([p.initial_velocity * (1 + _SPREAD * p.diverse_start * lane.rng.uniform(-1, 1)), 0.0])
         path = lane.space.walk(self._habit, lane.dice, edges=branch.soil, drop=drop)
         branch.carried[path] = float(drop[CARRIED])
         return path
 
     def wear(self, lane: Lane, drops: Sequence[Path]) -> None:
-        p, branch = self._parameters, self._branches[lane.number]
+        p, branch = self._parameters, self.branches[lane.number]
         for path in drops[: p.elite_drops if p.elite_update else 1]:
             wear_path(branch.soil, path.order, path.option, branch.carried[path])
         branch.carried.clear()

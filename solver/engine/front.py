@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.graph.path import Aim, Path
-from solver.kernels.arrays import Floats
+from solver.kernels.arrays import VALUE_COUNT, Floats
 
 
 class Front:
@@ -28,7 +28,9 @@ class Front:
 
     def best(self, aim: Aim | None = None) -> Path:
         """The member that costs least; by default, that with the lowest score."""
-        return self.paths[int(np.argmin(self.points @ (aim or self._score).weights[self.axes]))]
+        values = np.zeros((len(self.points), VALUE_COUNT))
+        values[:, self.axes] = self.points
+        return self.paths[int((aim or self._score).costs(values).argmin())]
 
     def thinned(self, limit: int) -> list[Path]:
         """At most `limit` members, spread evenly, and sorted by the objectives."""

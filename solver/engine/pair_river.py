@@ -1,5 +1,12 @@
-"""The river of `auto`: soil on the pairs of each machine, worn by the best paths after their local search."""
+"""The river of `auto`: soil on the pairs of operations, worn by elite paths after their local search.
 
+A path wears the direction in which it takes a pair, and the deeper the further apart it has the two. The soil from a
+to b is thus the weighted mean of time(a) - time(b) over the paths that wear it. It is a difference of two numbers per
+operation, so nothing is stored for each pair. A drop that always takes the edge with the least soil keeps every pair
+on which its paths agree, and settles the others between them.
+"""
+
+from collections import deque
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,66 +18,89 @@ from solver.engine.river import Course
 from solver.graph.build import Graph
 from solver.graph.path import Aim, Path
 from solver.kernels.arrays import MAKESPAN
-from solver.kernels.walk import Habit, PairSoil
+from solver.kernels.walk import Habit
 from solver.parameters import Parameters
 from solver.search.budget import Budget
+from solver.search.exact import typical_duration
 from solver.search.fitted import effort_for
 from solver.search.lane import Lane
 
-_HABIT = Habit(False, 1.0, False, 0.0, 0.0)
+_UNWORN = Habit(False, 0.5, False, 0.0, 0.0)
 
 
 class PairRiver:
     def __init__(
-        self, graph: Graph, parameters: Parameters, budget: Budget, front: Front, starts: Sequence[Path]
+        self, graph: Graph, parameters: Parameters, budget: Budget, front: Front, plans: Sequence[Path]
     ) -> None:
         self._graph, self._parameters, self._front = graph, parameters, front
+        single = len(front.axes) == 1
         aim = Aim.at(MAKESPAN if MAKESPAN in front.axes else front.axes[0])
-        self._effort = effort_for(graph, aim, budget)
+        self._effort = effort_for(graph, aim, budget, 1 if single else 0.25)
+        self._front_effort = effort_for(graph, Aim(np.ones_like(aim.weights)), budget, 0.5)
         self._pool = Pool(graph, aim, parameters.pool_size or self._effort.pool_size)
-        self._starts = sorted(starts, key=aim.cost, reverse=True)[-1:]
-        self._seeded = 0
+        self._plans = set(plans)
+        self._start = min(plans, key=aim.cost, default=front.best(aim))
+        self._recent: deque[Path] = deque(maxlen=60)
+        self._charted = 0
+        self._corner_credit = 0.0
 
     def chart(self, lane: Lane, progress: float) -> Course:
+        if len(self._front.axes) == 1:
+            return self._for_pool(lane)
+        # The corner comes first, since the rest of the front grows best out of its paths.
+        share = 0.8 if progress < 0.2 else 0.1
+        if self._corner_credit >= 0:
+            self._corner_credit -= self._effort.work * (1 - share)
+            return self._for_pool(lane)
+        self._corner_credit += self._front_effort.work * share
+        return self._for_front(lane, progress)
+
+    def _for_pool(self, lane: Lane) -> Course:
         pool, depth = self._pool, self._parameters.depth or self._effort.depth
-        if len(self._front.axes) > 1 and lane.rng.random() > 0.3:
-            aim = draw_aim(self._front, self._graph, lane.rng)
-            paths = self._front.paths
-            guides = [self._front.best(aim), paths[lane.rng.integers(len(paths))]]
-            if lane.rng.random() < 0.2:
-                guides = []
-            return Course(aim, aim, 200000, guides)
-        self._seeded += 1
-        if self._starts:
-            return Course(pool.aim, pool.aim, depth, start=self._starts.pop())
-        guided = self._parameters.learning and self._seeded > pool.size
-        return Course(pool.aim, pool.aim, depth, pool.draw(lane.rng, 2) if guided else ())
+        self._charted += 1
+        if pool.size == 1:
+            start = min([*pool.paths, self._front.best(pool.aim)], key=pool.aim.cost)
+            return Course(pool.aim, pool.aim, depth, start=start, rough=not pool.paths and start not in self._plans)
+        if self._charted == 1:
+            return Course(pool.aim, pool.aim, depth, start=self._start, rough=self._start not in self._plans)
+        guided = self._parameters.learning and self._charted > pool.size
+        guides = pool.draw(lane.rng, 2) if guided else []
+        return Course(pool.aim, pool.aim, depth, guides, rough=not guides)
+
+    def _for_front(self, lane: Lane, progress: float) -> Course:
+        rng, depth = lane.rng, self._parameters.depth or self._front_effort.depth
+        aim = draw_aim(self._front, self._graph, rng)
+        best, early = self._front.best(aim), rng.random() < 0.1 * 2 * (1 - progress)
+        if self._front_effort.pool_size == 1:
+            return Course(aim, aim, depth, start=best, rough=best not in self._recent and progress < 0.4)
+        if early or not self._parameters.learning:
+            return Course(aim, aim, depth, rough=True)
+        ranked = sorted([*self._recent, *self._pool.paths] or [best], key=aim.cost)
+        first, second = (ranked[int(len(ranked) * rng.random() ** 3)] for _ in range(2))
+        if rng.random() < 0.7:
+            first = best
+        if rng.random() < 0.3:
+            return Course(aim, aim, depth, start=first)
+        return Course(aim, aim, depth, [first, second])
 
     def flow(self, lane: Lane, course: Course) -> Path:
+        graph, rng = self._graph, lane.rng
         if not course.guides:
-            return lane.space.walk(_HABIT._replace(patience=0.5), lane.dice)
-        rank = np.array([lane.space.middles(guide) for guide in course.guides])
-        option = np.array([guide.option for guide in course.guides])
-        flow = lane.rng.dirichlet(np.full(len(rank), 5))
-        mode = "gt"
-        if mode == "blend":
-            rank[:] = flow @ rank
-        if mode == "sort":
-            return lane.space.evaluate(
-                np.argsort(flow @ rank, kind="stable"),
-                np.where(lane.rng.random(rank.shape[1]) < flow[0], option[0], option[-1]),
-            )
-        if mode == "cut":
-            t = np.quantile(rank[0], lane.rng.uniform(0.2, 0.8))
-            early = rank[0] < t
-            rank[:] = np.where(early, rank[0] - 1e9, rank[-1])
-            option[:] = np.where(early, option[0], option[-1])
-        return lane.space.walk(_HABIT, lane.dice, PairSoil(rank, option, flow, 0.001))
+            return lane.space.walk(_UNWORN, lane.dice)
+        jobs, paths = len(graph.goals.due), len(course.guides)
+        # Each job has its own weights, and its own silt, so a drop can take whole jobs from either path.
+        weight = rng.dirichlet(np.full(paths, 1.0), jobs)[graph.job].T
+        silt = rng.normal(0, 0.3 * typical_duration(graph), jobs)[graph.job]
+        height = (weight * [lane.space.middles(guide) for guide in course.guides]).sum(axis=0) + silt
+        followed = (rng.random(graph.size) > weight.cumsum(axis=0)[:-1]).sum(axis=0)
+        return lane.space.in_order_of(height, np.choose(followed, [guide.option for guide in course.guides]))
 
     def wear(self, lane: Lane, drops: Sequence[Path]) -> None:
         """Drops leave no trace before their local search."""
 
     def learn(self, lane: Lane, course: Course, searched: Sequence[Path], progress: float) -> None:
-        if course.aim is self._pool.aim:
-            for path in searched:
+        for path in searched:
+            if course.aim is self._pool.aim:
                 self._pool.add(path, progress)
+            else:
+                self._recent.append(path)

@@ -21,6 +21,8 @@ class Course:
     """The paths that have worn the soil on pairs."""
     start: Path | None = None
     """A path to search from, in place of new drops."""
+    rough: bool = False
+    """No search has shaped the drops, or the start, yet."""
     closing: Path | None = None
     """The best path so far, where this iteration is to end with one more search: on that, or a better one of its own."""
 

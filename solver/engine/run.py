@@ -21,15 +21,18 @@ from solver.graph.plans import objectives_of, paths_along
 from solver.graph.workspace import Workspace
 from solver.kernels.arrays import FAR, MAKESPAN
 from solver.kernels.chance import new_dice
+from solver.kernels.walk import Habit
 from solver.model.problem import Problem
 from solver.model.result import Result, StopReason
 from solver.model.schedule import Objective, Plan
 from solver.parameters import Parameters
 from solver.search.budget import Budget
 from solver.search.lane import Lane
+from solver.search.stability import Stability
 
 _WATCH_SECONDS = 0.02
 _REPORT_SECONDS = 0.1
+_SETTLING_SHARE = 0.04
 
 
 @dataclass(frozen=True)
@@ -72,11 +75,13 @@ def _with_calendars(graph: Graph, plans: Sequence[Plan], rng: np.random.Generato
 class Run:
     def __init__(self, request: Request) -> None:
         self.request, self.axes = request, axes_of(request.objectives)
-        self.budget = Budget(request.time_limit, request.max_iterations, request.threads)
+        settling = min(1.0, _SETTLING_SHARE * request.time_limit) if request.stay_near else 0
+        self.budget = Budget(request.time_limit - settling, request.max_iterations, request.threads)
         self.rng = np.random.default_rng(request.seed)
         self.plans = [*filter(None, [request.stay_near]), *request.start_from]
         self.graph = _with_calendars(build_graph(request.problem), self.plans, self.rng)
-        self.timetabler = Timetabler(self.graph)
+        self.stability = Stability(self.graph, request.stay_near, self.axes) if request.stay_near else None
+        self.timetabler = Timetabler(self.graph, self.stability)
         self.bounds = lower_bounds(self.graph, self.axes)
         front = self._new_front()
         self.basin = Basin(self.budget, front, self._new_front() if self.budget.repeatable else front)
@@ -86,7 +91,17 @@ class Run:
     def solve(self) -> Result:
         starts = self._first_paths()
         reason = self._stop_reason() or self._search(starts)
-        return self._result(self.basin.front, reason)
+        return self._result(self._settled(self.stability) if self.stability else self.basin.front, reason)
+
+    def _settled(self, stability: Stability) -> Front:
+        request, front, space = self.request, self._new_front(), Workspace(self.graph)
+
+        def out_of_time() -> bool:
+            return self.budget.elapsed() >= request.time_limit or bool(request.cancelled and request.cancelled())
+
+        for path in sorted(self.basin.front.thinned(request.max_front_points), key=score(self.graph, self.axes).cost):
+            front.offer(path if out_of_time() else stability.settle(space, path, out_of_time))
+        return front
 
     def _new_front(self) -> Front:
         return Front(self.axes, score(self.graph, self.axes), max(self.request.max_front_points, 100))
@@ -99,22 +114,24 @@ class Run:
         stops.append(Reached((self.bounds / divisors(self.graph))[self.axes], "optimal"))
         if request.stall_seconds is not None:
             stops.append(Stall(request.stall_seconds))
-        return [*stops, TimeLimit(request.time_limit)]
+        return [*stops, TimeLimit(self.budget.seconds)]
 
     def _first_paths(self) -> list[Path]:
         """The plans given, then dispatching rules. A plan comes first, so that it stays unless it is beaten."""
         space = Workspace(self.graph)
         rules = dispatch(space, self.axes, new_dice(self.rng))
-        first = next(rules)
-        paths = [path for plan in self.plans for path in paths_along(space, plan, first)]
-        if self.request.parameters.soil == "pairs" or not paths:
-            paths.append(first)
-        self._admit(*paths)
+        # The published algorithms know no dispatching rules: their first schedule is a drop's on unworn soil.
+        first = (
+            next(rules)
+            if self.request.parameters.soil == "pairs"
+            else space.walk(Habit(False, 1.0, False, 0.0, 0.0), new_dice(self.rng))
+        )
+        planned = [path for plan in self.plans for path in paths_along(space, plan, first)]
+        self._admit(*planned, first)
         self._report()
         while self.request.parameters.soil == "pairs" and not self._stop_reason() and (path := next(rules, None)):
-            paths.append(path)
             self._admit(path)
-        return paths
+        return planned
 
     def _admit(self, *paths: Path) -> None:
         self.basin.publish(paths)

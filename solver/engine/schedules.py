@@ -10,21 +10,27 @@ from solver.graph.path import Path
 from solver.graph.plans import loaded_schedule
 from solver.graph.workspace import Workspace
 from solver.model.schedule import Schedule
+from solver.search.stability import Stability
 
 
 class Timetabler:
     """Makes each path's schedule once, on whichever thread first asks for it."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._space, self._lock = Workspace(graph), Lock()
+    def __init__(self, graph: Graph, stability: Stability | None) -> None:
+        self._space, self._stability, self._lock = Workspace(graph), stability, Lock()
         self._made: WeakKeyDictionary[Path, Schedule] = WeakKeyDictionary()
 
     def __call__(self, path: Path) -> Schedule:
         with self._lock:
             if path not in self._made:
-                self._space.load(path)
-                self._made[path] = loaded_schedule(self._space, path.values)
+                self._made[path] = self._make(path)
             return self._made[path]
+
+    def _make(self, path: Path) -> Schedule:
+        if self._stability:
+            return self._stability.schedule(self._space, path)
+        self._space.load(path)
+        return loaded_schedule(self._space, path.values)
 
 
 class LazySchedules(Sequence[Schedule]):

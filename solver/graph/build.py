@@ -124,6 +124,8 @@ def build_graph(problem: Problem) -> Graph:
     jobs, machines = problem.jobs, list(problem.machines)
     if not jobs or not all(job.operations for job in jobs):
         raise ValueError("a problem needs a job, and each job an operation")
+    if unknown := [other for job in jobs for other in job.after if not 0 <= other < len(jobs)]:
+        raise ValueError(f"there is no job {unknown[0]} to come after")
     operations = [operation for job in jobs for operation in job.operations]
     first_row = _firsts([len(job.operations) for job in jobs]).astype(np.int64)
     is_fixed = np.array([operation.fixed is not None for operation in operations])
@@ -184,6 +186,10 @@ def build_graph(problem: Problem) -> Graph:
     family[:n], family[n : n + len(machines)] = [_family(operation) for operation in free], machine_family
     setups = [sorted(machine.setups.items()) for machine in machines]
     has_setups = any(m.default_setup or m.setups for m in machines) and (family != NO_FAMILY).any()
+    setup_times = _ints([time for rows in setups for _, time in rows])
+    default_setups = _ints([machine.default_setup for machine in machines])
+    if min(lag.min(), setup_times.min(initial=0), default_setups.min(initial=0), *(job.weight for job in jobs)) < 0:
+        raise ValueError("lags, setups and weights must be 0 or more")
     plain = not (arcs or has_setups or lag.any() or any(m.calendar or m.downtime for m in machines))
     if plain:
         machine_ready = np.maximum(machine_ready, problem.not_before)
@@ -194,10 +200,10 @@ def build_graph(problem: Problem) -> Graph:
         np.concatenate([np.zeros(n, np.int64), machine_ready, job_ready]),
         lag,
         family,
-        _ints([machine.default_setup for machine in machines]),
+        default_setups,
         _firsts([len(rows) for rows in setups]),
         _ints([old << 32 | new for rows in setups for (old, new), _ in rows]),
-        _ints([time for rows in setups for _, time in rows]),
+        setup_times,
         *lay_out([Machine(downtime=machine.downtime) for machine in machines], origin, FAR),
     )
 

@@ -7,7 +7,6 @@ from solver.graph.build import Graph
 from solver.graph.path import Path, divisors
 from solver.graph.workspace import Workspace
 from solver.kernels.arrays import Floats, Ints, Nodes
-from solver.kernels.timing import raise_along_arcs
 from solver.kernels.walk import NO_OPTION
 from solver.model.schedule import DUE_DATE_OBJECTIVES, OBJECTIVES, UNPLANNED, Objective, Plan, Schedule
 
@@ -29,12 +28,8 @@ def paths_along(space: Workspace, plan: Plan, fallback: Path) -> list[Path]:
     option = options_in(graph, plan)
     option = np.where(option == NO_OPTION, fallback.option, option)
     start, unknown = plan.start[graph.row].astype(np.int64), plan.machine[graph.row] == UNPLANNED
-    paths = []
-    for guess in (heads(graph)[0], start.max(initial=0) + 1) if unknown.any() else (0,):
-        key = np.where(unknown, guess, start)
-        raise_along_arcs(graph.routes, key)
-        paths.append(space.evaluate(np.argsort(key, kind="stable"), option))
-    return paths
+    guesses = (heads(graph)[0], start.max(initial=0) + 1) if unknown.any() else (0,)
+    return [space.in_order_of(np.where(unknown, guess, start), option) for guess in guesses]
 
 
 def objectives_of(graph: Graph, values: Floats) -> dict[Objective, float]:

@@ -9,7 +9,7 @@ from solver.graph.path import Path
 from solver.kernels.arrays import VALUE_COUNT, Floats, Ints, Nodes, Times, blank_sequences
 from solver.kernels.chance import Dice
 from solver.kernels.soil import EdgeSoil
-from solver.kernels.timing import evaluate, read_starts, start_clocks
+from solver.kernels.timing import evaluate, raise_along_arcs, read_starts, start_clocks
 from solver.kernels.walk import Habit, PairSoil, Queues, walk
 
 _LOOKS_PER_WALK = 20_000_000
@@ -47,6 +47,12 @@ class Workspace:
         """A time within each operation, which rises along every arc."""
         self.load(path)
         return self.times.finish[: self.graph.size] - self.seq.duration[: self.graph.size] / 2
+
+    def in_order_of(self, key: Ints | Floats, option: Nodes) -> Path:
+        """The path that always takes next, of the operations whose job has reached them, that with the lowest key."""
+        key = key.astype(np.float64)
+        raise_along_arcs(self.graph.routes, key)
+        return self.evaluate(np.argsort(key, kind="stable"), option)
 
     def by_time(self, path: Path) -> Path:
         """The same schedule, loaded, with its operations in the order of time."""

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels.archive import Archive, offer
-from solver.kernels.arrays import TARDY_JOBS, VALUE_COUNT, Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.arrays import Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
 from solver.kernels.chance import Dice, below, uniform
-from solver.kernels.jit import inlined, kernel
+from solver.kernels.jit import kernel
 from solver.kernels.neighbours import ANY_OPERATION, propose, trace
+from solver.kernels.price import Price, cost_of
 from solver.kernels.sequencing import copy_nodes
 from solver.kernels.timing import measure
 from solver.kernels.trial import Trial, keep, make_steps, plan_step, retime, take_back
@@ -19,12 +20,11 @@ _TRIALS_PER_PATH = 8
 
 
 class Descent(NamedTuple):
-    weights: Floats
-    """What each objective costs."""
+    price: Price
     focus: Floats
     """Each objective's share of the critical paths traced."""
-    near_miss: float
-    """The lateness at which a tardy job costs half way between its least and its most."""
+    hope: float
+    """How much a trial that has become too dear may yet win back from the jobs that are not retimed yet."""
     odds: Floats
     """How often each kind of move is drawn."""
     cost: Floats
@@ -34,19 +34,6 @@ class Descent(NamedTuple):
     """For tabu search: the step up to which each operation stays put. The last entry counts the steps."""
     best_order: Nodes
     best_option: Nodes
-
-
-@inlined
-def cost_of(goals: Goals, finish: Ints, values: Floats, weights: Floats, near_miss: float) -> float:
-    cost = 0.0
-    for k in range(VALUE_COUNT):
-        cost += weights[k] * values[k]
-    if weights[TARDY_JOBS] > 0 and near_miss > 0:
-        # A count is flat nearly everywhere. This slope draws near misses in, and gives up on jobs that are far too late.
-        for job in range(len(goals.due)):
-            late = max(0, finish[goals.last_operation[job]] - goals.due[job])
-            cost += weights[TARDY_JOBS] * (late / (late + near_miss) - 0.75 * (late > 0))
-    return cost if values[0] < np.inf else np.inf
 
 
 @kernel
@@ -68,15 +55,15 @@ def exact_search(
 
     Else search with a tabu list: of each `breadth` trials, make the best whose operation has not moved lately.
     """
-    n, cost, expiry = len(seq.order), descent.cost, descent.expiry
+    n, price, cost, expiry = len(seq.order), descent.price, descent.cost, descent.expiry
     keep(seq, times, trial)
     if cost[CURRENT] == np.inf:
         measure(rules, goals, times.finish, descent.values)
-        cost[CURRENT] = cost[BEST] = cost_of(goals, times.finish, descent.values, descent.weights, descent.near_miss)
+        cost[CURRENT] = cost[BEST] = cost_of(price, goals, times.finish, descent.values)
     length, chosen_cost, chosen = 0, np.inf, (0, 0, 0)
     for turn in range(trials):
         if turn % _TRIALS_PER_PATH == 0:
-            length = trace(routes, rules, goals, seq, times, descent.focus, dice, descent.path)
+            length = trace(routes, rules, goals, seq, times, descent.focus, price.cap, dice, descent.path)
         deciding = breadth > 0 and turn % (breadth + 1) == breadth
         if deciding:
             planned = plan_step(trial, 0, chosen[0], chosen[1], chosen[2]) if chosen_cost < np.inf else 0
@@ -90,13 +77,15 @@ def exact_search(
         made = make_steps(routes, seq, trial, planned)
         if made == 0:
             continue
-        retimed = retime(routes, rules, seq, times, trial, made)
-        measure(rules, goals, times.finish, descent.values)
-        offer(archive, seq, descent.values)
-        new = cost_of(goals, times.finish, descent.values, descent.weights, descent.near_miss)
+        allowance = np.inf if breadth else -temperature * math.log(uniform(dice))
+        retimed, whole = retime(routes, rules, goals, seq, times, trial, made, price, allowance, descent.hope)
+        new = np.inf
+        if whole:
+            measure(rules, goals, times.finish, descent.values)
+            offer(archive, seq, descent.values)
+            new = cost_of(price, goals, times.finish, descent.values)
         if breadth == 0:
-            rise = new - cost[CURRENT]
-            accepted = rise <= 0 or (rise < 20 * temperature and rise < -temperature * math.log(uniform(dice)))
+            accepted = new - cost[CURRENT] <= allowance
         else:
             accepted = deciding
             moved = trial.step[0, 0]

@@ -21,7 +21,6 @@ def _cache_folder() -> Path:
     digest = hashlib.sha256(repr((numba.__version__, sys.version, str(here), switches)).encode())
     for source in sorted(here.glob("*.py")):
         digest.update(source.read_bytes())
-        digest.update(str(source.stat().st_mtime_ns).encode())
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("headrace"))
     folder = root / f"kernels-{digest.hexdigest()[:16]}"
     try:

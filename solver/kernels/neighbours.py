@@ -20,13 +20,13 @@ from solver.kernels.arrays import (
 from solver.kernels.chance import Dice, below, uniform
 from solver.kernels.jit import inlined
 from solver.kernels.timing import arrival
-from solver.kernels.trial import Trial, plan_step
+from solver.kernels.trial import MOST_STEPS, Trial, plan_step, reverse_steps
 
-ANY_OPERATION, OTHER_MACHINE, EXCHANGE, WHOLE_JOB, FARTHER = range(5)
+ANY_OPERATION, OTHER_MACHINE, EXCHANGE, NUDGE, FARTHER, OVERTAKE, LEAP, REACH = range(8)
 
 
 @inlined
-def _pick_job(goals: Goals, finish: Ints, focus: Floats, dice: Dice) -> int:
+def _pick_job(goals: Goals, finish: Ints, focus: Floats, cap: int, dice: Dice) -> int:
     """Draw an objective by its share of `focus`, then a job whose earlier end would help it."""
     objective, draw = 0, uniform(dice)
     while objective < len(focus) - 1 and draw > focus[objective]:
@@ -40,7 +40,7 @@ def _pick_job(goals: Goals, finish: Ints, focus: Floats, dice: Dice) -> int:
     for _ in range(jobs):
         completion = finish[goals.last_operation[job]]
         late = completion - goals.due[job]
-        if objective == MAKESPAN or objective == MAX_TARDINESS:
+        if objective in (MAKESPAN, MAX_TARDINESS):
             need = completion if objective == MAKESPAN else late
         else:
             need = -late if late > 0 else -2 * FAR
@@ -48,7 +48,7 @@ def _pick_job(goals: Goals, finish: Ints, focus: Floats, dice: Dice) -> int:
         if need > most:
             most, chosen = need, job
         # To count fewer tardy jobs, take the nearer miss of two.
-        if tardy > (objective == TARDY_JOBS):
+        if tardy > (objective == TARDY_JOBS) or (objective == MAKESPAN and completion > cap):
             break
         job = job + 1 if job + 1 < jobs else 0
     return chosen
@@ -56,11 +56,19 @@ def _pick_job(goals: Goals, finish: Ints, focus: Floats, dice: Dice) -> int:
 
 @inlined
 def trace(
-    routes: Routes, rules: Rules, goals: Goals, seq: Sequences, times: Times, focus: Floats, dice: Dice, path: Nodes
+    routes: Routes,
+    rules: Rules,
+    goals: Goals,
+    seq: Sequences,
+    times: Times,
+    focus: Floats,
+    cap: int,
+    dice: Dice,
+    path: Nodes,
 ) -> int:
     """Fill `path` with the operations on one job's critical path that wait for their machine or have another."""
     n, finish = len(seq.order), times.finish
-    op = goals.last_operation[_pick_job(goals, finish, focus, dice)]
+    op = goals.last_operation[_pick_job(goals, finish, focus, cap, dice)]
     coins, count = below(dice, 1 << 30), 0
     while op < n:
         on_machine, in_job = seq.machine_prev[op], routes.job_prev[op]
@@ -79,9 +87,15 @@ def trace(
 
 
 @inlined
-def _last_done_by(seq: Sequences, finish: Ints, node: int, time: int) -> int:
-    """Walking from a node: the last one on its machine that is half done by a time, or else the sentinel."""
-    n = len(seq.order)
+def last_done_by(routes: Routes, seq: Sequences, finish: Ints, op: int, machine: int, time: int) -> int:
+    """The last operation on another machine than that of `op` which is half done by a time, or else its sentinel."""
+    n, place = len(seq.order), seq.position[op] + 0
+    node = uint32(n + machine)
+    # The order is roughly that of time, so a neighbour in it is a good place to start walking.
+    for i in range(place - 1, max(-1, place - 1000), -1):
+        if routes.option_machine[seq.option[seq.order[uint32(i)]]] == machine:
+            node = seq.order[uint32(i)]
+            break
     while node < n and finish[node] - (seq.duration[node] >> 1) > time:
         node = seq.machine_prev[node]
     while True:
@@ -89,17 +103,6 @@ def _last_done_by(seq: Sequences, finish: Ints, node: int, time: int) -> int:
         if follower >= n or finish[follower] - (seq.duration[follower] >> 1) > time:
             return node
         node = follower
-
-
-@inlined
-def _near_on(routes: Routes, seq: Sequences, op: int, machine: int) -> int:
-    """A node of another machine that is not far from `op`."""
-    place = seq.position[op] + 0
-    for i in range(place - 1, max(-1, place - 1000), -1):
-        other = seq.order[uint32(i)]
-        if routes.option_machine[seq.option[other]] == machine:
-            return other
-    return uint32(len(seq.order) + machine)
 
 
 @inlined
@@ -112,7 +115,7 @@ def _change_machine(
     ready = arrival(routes, rules, finish, op)
     ready = max(ready, finish[op] - 4 * seq.duration[op])
     time = ready + int(uniform(dice) * (finish[op] - ready))
-    after = _last_done_by(seq, finish, _near_on(routes, seq, op, routes.option_machine[option]), time)
+    after = last_done_by(routes, seq, finish, op, routes.option_machine[option], time)
     steps = plan_step(trial, 0, op, option, after)
     displaced = seq.machine_next[after] if below(dice, 2) else after
     if displaced < n and uniform(dice) < odds[EXCHANGE]:
@@ -123,37 +126,101 @@ def _change_machine(
 
 
 @inlined
-def _shift_job(routes: Routes, seq: Sequences, finish: Ints, trial: Trial, dice: Dice, op: int, rival: int) -> int:
-    """Let the job of `op` overtake that of `rival` wherever it closely follows it, or drop the other one back."""
-    n, steps = len(seq.order), 0
-    forward = below(dice, 2)
-    lead = routes.job_prev if below(dice, 2) else routes.job_next
-    if not forward:
-        op = rival
-    span = 1 + below(dice, 6)
-    for _ in range(span):
-        if routes.job_prev[op] >= n or lead is routes.job_next:
-            break
-        op = routes.job_prev[op]
-    if forward:
-        for _ in range(span + 1):
+def _nudge(routes: Routes, seq: Sequences, finish: Ints, trial: Trial, dice: Dice, op: int, rival: int) -> int:
+    """Move a stretch of the job of `op` one place forward on each machine, or a stretch of its rival's one back."""
+    n, steps, span = len(seq.order), 0, 1 + below(dice, 6)
+    forward, ends_here = below(dice, 2), below(dice, 2)
+    op = op if forward else rival
+    for _ in range(span * (forward == ends_here)):
+        other = routes.job_prev[op] if forward else routes.job_next[op]
+        op = other if other < n else op
+    for _ in range(span + 1):
+        if forward:
             before = seq.machine_prev[op]
-            if before < n and finish[before] >= finish[routes.job_prev[op]] - seq.duration[before]:
+            if before < n and finish[before] + seq.duration[before] >= finish[routes.job_prev[op]]:
                 steps = plan_step(trial, steps, op, seq.option[op], seq.machine_prev[before])
-            op = routes.job_next[op]
-            if op >= n:
-                break
-    else:
-        for _ in range(span):
-            if routes.job_next[op] < n:
-                op = routes.job_next[op]
-        for _ in range(span + 1):
+        else:
             behind = seq.machine_next[op]
             if behind < n and finish[routes.job_prev[behind]] <= finish[op] + seq.duration[op]:
                 steps = plan_step(trial, steps, op, seq.option[op], behind)
-            op = routes.job_prev[op]
-            if op >= n:
+        op = routes.job_next[op] if forward else routes.job_prev[op]
+        if op >= n:
+            break
+    return steps
+
+
+@inlined
+def _pull(
+    routes: Routes, seq: Sequences, finish: Ints, trial: Trial, steps: int, op: int, time: int, lead: int, tact: float
+) -> int:
+    """Plan to bring a job forward from `op` on, which is ready at a time: each operation by at most `lead`.
+
+    It overtakes those that have done less than the share `tact` of their work by then.
+    """
+    n = len(seq.order)
+    while op < n and steps < MOST_STEPS and time <= finish[routes.job_prev[op]]:
+        time = max(time, finish[op] - seq.duration[op] - lead)
+        after = seq.machine_prev[op]
+        while after < n and finish[after] - (1 - tact) * seq.duration[after] > time:
+            after = seq.machine_prev[after]
+        if after != seq.machine_prev[op]:
+            steps = plan_step(trial, steps, op, seq.option[op], after)
+        time = max(time, finish[after]) + seq.duration[op]
+        op = routes.job_next[op]
+    return steps
+
+
+@inlined
+def _push(
+    routes: Routes, seq: Sequences, finish: Ints, trial: Trial, steps: int, op: int, time: int, tact: float
+) -> int:
+    """Plan to let others pass a job from `op` on, which now cannot start before a time."""
+    n, first = len(seq.order), steps
+    while op < n and steps < MOST_STEPS and time > finish[op] - seq.duration[op]:
+        after, free = op, finish[seq.machine_prev[op]]
+        while seq.machine_next[after] < n:
+            follower = seq.machine_next[after]
+            start = max(free, finish[routes.job_prev[follower]])
+            if start + tact * seq.duration[follower] > time:
                 break
+            after, free = follower, start + seq.duration[follower]
+        if after != op:
+            steps = plan_step(trial, steps, op, seq.option[op], after)
+        time = max(time, free) + seq.duration[op]
+        op = routes.job_next[op]
+    reverse_steps(trial, first, steps)
+    return steps
+
+
+@inlined
+def _overtake(routes: Routes, seq: Sequences, finish: Ints, trial: Trial, dice: Dice, op: int, rival: int) -> int:
+    """Exchange two neighbours, and let the winner's job keep its gain, or the loser's give way, or both."""
+    end = max(finish[routes.job_prev[op]], finish[seq.machine_prev[rival]]) + seq.duration[op]
+    kind, steps = below(dice, 3), 0
+    if kind != 0:
+        steps = _push(routes, seq, finish, trial, 0, routes.job_next[rival], end + seq.duration[rival], uniform(dice))
+    if steps < MOST_STEPS:
+        steps = plan_step(trial, steps, op, seq.option[op], seq.machine_prev[rival])
+    if kind != 1:
+        steps = _pull(routes, seq, finish, trial, steps, routes.job_next[op], end, FAR, uniform(dice))
+    return steps
+
+
+@inlined
+def _leap(
+    routes: Routes, seq: Sequences, finish: Ints, trial: Trial, reach: float, dice: Dice, op: int, rival: int
+) -> int:
+    """Bring a job forward, or put its rival's back, or both, by up to `reach` times their two durations."""
+    n, kind, steps = len(seq.order), below(dice, 3), 0
+    leap = int((seq.duration[op] + seq.duration[rival]) * 0.5 * reach ** uniform(dice))
+    back = int(16 ** uniform(dice)) - 1
+    for _ in range(back):
+        op = routes.job_prev[op] if routes.job_prev[op] < n else op
+        rival = routes.job_prev[rival] if routes.job_prev[rival] < n else rival
+    if kind != 0:
+        steps = _push(routes, seq, finish, trial, 0, rival, finish[rival] - seq.duration[rival] + leap, uniform(dice))
+    if kind != 1:
+        steps = _pull(routes, seq, finish, trial, steps, op, finish[routes.job_prev[op]], leap, uniform(dice))
     return steps
 
 
@@ -170,8 +237,12 @@ def propose(
         return _change_machine(routes, rules, seq, times, trial, odds, dice, op)
     if rival >= n:
         return 0
-    if uniform(dice) < odds[WHOLE_JOB]:
-        return _shift_job(routes, seq, times.finish, trial, dice, op, rival)
+    if uniform(dice) < odds[OVERTAKE]:
+        return _overtake(routes, seq, times.finish, trial, dice, op, rival)
+    if uniform(dice) < odds[LEAP]:
+        return _leap(routes, seq, times.finish, trial, odds[REACH], dice, op, rival)
+    if uniform(dice) < odds[NUDGE]:
+        return _nudge(routes, seq, times.finish, trial, dice, op, rival)
     if below(dice, 2):
         while seq.machine_prev[rival] < n and uniform(dice) < odds[FARTHER]:
             rival = seq.machine_prev[rival]

@@ -112,7 +112,7 @@ def read_starts(routes: Routes, rules: Rules, seq: Sequences, times: Times, star
 
 
 @kernel
-def raise_along_arcs(routes: Routes, key: Ints) -> None:
+def raise_along_arcs(routes: Routes, key: Floats) -> None:
     """Raise each operation's key to its predecessors', so that a stable sort by key is a topological order."""
     for op in range(len(key)):
         if routes.job_prev[op] < len(key):

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from numpy import uint32
 
-from solver.kernels.arrays import Flags, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.arrays import Flags, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
 from solver.kernels.jit import inlined
+from solver.kernels.price import Price, job_cost
 from solver.kernels.sequencing import relocate
 from solver.kernels.timing import arrival, ending, sweep_plain
 
@@ -35,6 +36,14 @@ def plan_step(trial: Trial, index: int, op: int, option: int, after: int) -> int
 
 
 @inlined
+def reverse_steps(trial: Trial, first: int, end: int) -> None:
+    for i in range((end - first) // 2):
+        for field in range(3):
+            low, high = trial.step[first + i, field], trial.step[end - 1 - i, field]
+            trial.step[first + i, field], trial.step[end - 1 - i, field] = high, low
+
+
+@inlined
 def make_steps(routes: Routes, seq: Sequences, trial: Trial, planned: int) -> int:
     """Make those of the planned steps that change something and close no cycle; how many they are."""
     made = 0
@@ -60,41 +69,61 @@ def _mark_stale(seq: Sequences, trial: Trial, node: int, last: int) -> int:
 
 
 @inlined
-def retime(routes: Routes, rules: Rules, seq: Sequences, times: Times, trial: Trial, made: int) -> int:
-    """Bring the times up to date with the steps made; the number of operations whose old times are on record."""
-    n = len(seq.order)
-    place, last, count = n, 0, 0
+def retime(
+    routes: Routes,
+    rules: Rules,
+    goals: Goals,
+    seq: Sequences,
+    times: Times,
+    trial: Trial,
+    made: int,
+    price: Price,
+    allowance: float,
+    hope: float,
+) -> tuple[int, bool]:
+    """Bring the times up to date with the steps made, or give up once the cost has risen past `allowance`.
+
+    While some operation may still come earlier, the rise may be greater by `hope`. It gives the number of operations
+    whose old times are on record, and whether it went all the way.
+    """
+    n, first_job = len(seq.order), len(seq.position) - len(goals.due)
+    place, last, count, rise = n, 0, 0, 0.0
     for i in range(3 * made):
         if trial.touched[i] < n:
             place = min(place, seq.position[trial.touched[i]] + 0)
     if trial.sweep:
         sweep_plain(routes, seq, times.finish, place)
-        return 0
+        return 0, True
     for i in range(3 * made):
         last = _mark_stale(seq, trial, trial.touched[i], last)
+    last_gain = last
     while place <= last:
         op = seq.order[uint32(place)]
         place += 1
         if not trial.stale[op]:
             continue
         trial.stale[op] = False
-        ready = arrival(routes, rules, times.finish, op)
+        ready, old = arrival(routes, rules, times.finish, op), times.finish[op]
         finish, worked = ending(routes, rules, times, op, seq.option[op], seq.machine_prev[op], ready)
-        if finish == times.finish[op] and worked == times.worked[op]:
+        if finish == old and worked == times.worked[op]:
             continue
         record = uint32(count)
-        trial.retimed[record], trial.old_finish[record], trial.old_worked[record] = (
-            op,
-            times.finish[op],
-            times.worked[op],
-        )
+        trial.retimed[record], trial.old_finish[record], trial.old_worked[record] = op, old, times.worked[op]
         count += 1
         times.finish[op], times.worked[op] = finish, worked
-        last = _mark_stale(seq, trial, routes.job_next[op], _mark_stale(seq, trial, seq.machine_next[op], last))
+        reach = _mark_stale(seq, trial, routes.job_next[op], _mark_stale(seq, trial, seq.machine_next[op], 0))
         if len(routes.assembly):
             for a in range(routes.first_assembly[op], routes.first_assembly[op + 1]):
-                last = _mark_stale(seq, trial, routes.assembly[a], last)
-    return count
+                reach = _mark_stale(seq, trial, routes.assembly[a], reach)
+        last, last_gain = max(last, reach), max(last_gain, reach * (finish < old))
+        if routes.job_next[op] >= n:
+            job = routes.job_next[op] - first_job
+            rise += job_cost(price, goals, job, finish) - job_cost(price, goals, job, old)
+            if rise > allowance + (hope if place <= last_gain else 0):
+                for rest in range(place, last + 1):
+                    trial.stale[seq.order[uint32(rest)]] = False
+                return count, False
+    return count, True
 
 
 @inlined

@@ -7,6 +7,7 @@ from solver.graph.path import Aim, Path
 from solver.kernels.archive import Archive
 from solver.kernels.arrays import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS, VALUE_COUNT, Floats
 from solver.kernels.exact import Descent, exact_search
+from solver.kernels.price import Price
 from solver.kernels.trial import MOST_STEPS, Trial
 from solver.search.lane import Lane
 
@@ -27,6 +28,10 @@ def step_sizes(graph: Graph) -> Floats:
     sizes[TARDINESS] = duration * max(1.0, float(graph.goals.weight.mean()))
     sizes[TARDY_JOBS] = 0.15
     return sizes
+
+
+def price_of(graph: Graph, aim: Aim) -> Price:
+    return Price(aim.weights, 5.0 * typical_duration(graph), aim.cap, aim.overrun)
 
 
 def trial_cost(graph: Graph) -> float:
@@ -76,11 +81,13 @@ class ExactSearch:
         effect = aim.weights * step_sizes(graph)
         self.unit = float(effect.sum())
         """The cost of a small move, in which temperatures are given."""
+        if aim.overrun:
+            effect[MAKESPAN] += 0.3 * self.unit
         self.descent = Descent(
-            weights=aim.weights,
-            focus=effect / self.unit,
-            near_miss=5 * typical_duration(graph),
-            odds=np.array([0.1, 0.4, 0.4, 0.1, 0.3]),
+            price=price_of(graph, aim),
+            focus=effect / effect.sum(),
+            hope=5.0 * self.unit if graph.size > 100 else np.inf,
+            odds=np.array([0.1, 0.4, 0.4, 0.2, 0.3, 0.4, 0.05, 6.0]),
             cost=np.empty(2),
             values=np.empty(VALUE_COUNT),
             path=np.zeros(graph.size + 1, np.uint32),

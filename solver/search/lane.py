@@ -44,15 +44,16 @@ class Lane:
         if self.budget.repeatable:
             self.found += paths
 
-    def slices(self, total: int, cost: float, at_least: int = 1) -> Iterator[tuple[int, float]]:
-        """Cut `total` steps, each as dear as timing `cost` operations, into slices: its steps, and the share done.
+    def slices(self, total: int, cost: float, at_least: int = 1, share: float = 1.0) -> Iterator[tuple[int, float]]:
+        """Cut `total` steps, each as dear as timing `cost` operations, into slices: its steps, and the part done.
 
-        The cuts depend on the shop alone. Only where the run would end first does the clock hurry the share on.
+        The cuts depend on the shop alone. Only where the steps would take more than `share` of the time that is
+        left does the clock hurry them on.
         """
         size = max(1, min(int(_SLICE_WORK / cost), total // at_least))
-        began, allowed = self.budget.elapsed(), self.budget.seconds_left()
-        for done in range(0, total, size):
-            share = max(done / total, (self.budget.elapsed() - began) / allowed)
-            if self.stop.is_set():
+        began, allowed = self.budget.elapsed(), self.budget.seconds_left() * share
+        for made in range(0, total, size):
+            done = max(made / total, (self.budget.elapsed() - began) / allowed)
+            if self.stop.is_set() or done >= 1:
                 return
-            yield min(size, total - done), min(1.0, share)
+            yield min(size, total - made), done

@@ -52,7 +52,7 @@ class TabuSearch:
             machine_expiry=np.zeros(n, np.int64),
             tenure=tenure,
             tenure_spread=tenure + 1,
-            machine_tenure=10,
+            machine_tenure=4,
             path=np.zeros(n, np.uint32),
             cursor=np.zeros(network.machines, np.uint32),
             choice=np.zeros(5, np.int64),
