@@ -40,16 +40,16 @@ class Parameters:
     a_velocity: float = _setting(1.0, "a in: velocity += a / (b + c * soil^2).", 0, 1e9)
     b_velocity: float = _setting(0.01, "b in the same rule.", 1e-9, 1e9)
     c_velocity: float = _setting(1.0, "c in the same rule.", 0, 1e9)
-    a_soil: float = _setting(1.0, "a in: soil moved = a / (b + c * time^2).", 0, 1e9)
+    a_soil: float = _setting(500.0, "a in: soil moved = a / (b + c * time^2).", 0, 1e9)
     b_soil: float = _setting(0.01, "b in the same rule.", 1e-9, 1e9)
     c_soil: float = _setting(1.0, "c in the same rule.", 0, 1e9)
-    local_rate: float = _setting(0.9, "Rho of the local update.", 0, 1)
-    global_rate: float = _setting(0.9, "Rho of the global update.", 0, 1)
+    local_rate: float = _setting(0.001, "Rho of the local update.", 0, 1)
+    global_rate: float = _setting(0.3, "Rho of the global update.", 0, 1)
     tau: float = _setting(1.0, "Scheme 2: the weight of soil against processing time.", 0, 10)
     phi: float = _setting(0.5, "Scheme 2: the share of choices made under the first rule.", 0, 1)
-    least_soil_change: float = _setting(5.0, "Scheme 3: the lower bound.", 0, 1e9)
-    most_soil_change: float = _setting(50.0, "Scheme 3: the upper bound.", 0, 1e9)
-    elite_drops: int = _setting(5, "Scheme 4: how many paths (N_elite).", 1, 10_000)
+    least_soil_change: float = _setting(2_500.0, "Scheme 3: the lower bound.", 0, 1e9)
+    most_soil_change: float = _setting(25_000.0, "Scheme 3: the upper bound.", 0, 1e9)
+    elite_drops: int = _setting(3, "Scheme 4: how many paths (N_elite).", 1, 10_000)
 
     # Soil on pairs
     pool_size: int = _setting(0, "Paths in the pool that wears the soil; 0 fits it to the shop and the time.", 0, 1_000)
@@ -63,4 +63,6 @@ class Parameters:
     breadth: int = _setting(5, "Neighbours that get a short descent each (N_breadth).", 0, 10_000)
     descent: int = _setting(30, "Steps of that short descent.", 1, 10**9)
     depth: int = _setting(3_000, "Steps of the deep search; 0 fits them to the shop and the time.", 0, 10**12)
-    tenure: int = _setting(5, "The fewest steps for which a reversed arc stays tabu.", 1, 1_000)
+    tenure: int = _setting(
+        3, "A reversed arc stays tabu for at least so many steps, and at most three times as many.", 1, 1_000
+    )

@@ -10,7 +10,7 @@ from solver.graph.path import Path
 from solver.graph.workspace import Workspace
 from solver.kernels.arrays import FAR, FLOW_TIME, MAKESPAN, MAX_TARDINESS, Floats, Ints
 from solver.kernels.chance import Dice
-from solver.kernels.walk import NO_OPTION, Habit, PairSoil
+from solver.kernels.walk import plain_habit
 
 
 def _priorities(graph: Graph, axis: int) -> Iterator[Ints | Floats]:
@@ -30,8 +30,6 @@ def _priorities(graph: Graph, axis: int) -> Iterator[Ints | Floats]:
 
 def dispatch(space: Workspace, axes: Sequence[int], dice: Dice) -> Iterator[Path]:
     """A non-delay schedule by each rule for each objective."""
-    option = np.full((1, space.graph.size), NO_OPTION, np.uint32)
     for axis in axes:
         for priority in _priorities(space.graph, axis):
-            soil = PairSoil(priority.astype(np.float64)[None], option, np.ones(1), 0.0)
-            yield space.walk(Habit(False, 0.0, False, 0.0, 0.0), dice, soil)
+            yield space.walk(plain_habit(patience=0.0), dice, priority.astype(np.float64))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.graph.path import Aim, Path
-from solver.kernels.arrays import VALUE_COUNT, Floats
+from solver.kernels.arrays import Floats
 
 
 class Front:
@@ -28,9 +28,7 @@ class Front:
 
     def best(self, aim: Aim | None = None) -> Path:
         """The member that costs least; by default, that with the lowest score."""
-        values = np.zeros((len(self.points), VALUE_COUNT))
-        values[:, self.axes] = self.points
-        return self.paths[int((aim or self._score).costs(values).argmin())]
+        return self.paths[int(np.argmin(self.points @ (aim or self._score).weights[self.axes]))]
 
     def thinned(self, limit: int) -> list[Path]:
         """At most `limit` members, spread evenly, and sorted by the objectives."""
@@ -41,7 +39,7 @@ class Front:
         self.paths, self.points = [self.paths[index] for index in indices], self.points[indices]
 
     def _spread(self, count: int) -> list[int]:
-        """The lowest score and the best in each objective; then, in turn, the point farthest from all that are taken."""
+        """The lowest score and the best in each objective; then, in turn, the point farthest from all taken."""
         scaled = self.points / np.ptp(self.points, axis=0).clip(min=1)
         anchors = dict.fromkeys([self.paths.index(self.best()), *self.points.argmin(axis=0).tolist()])
         taken, distance = list(anchors)[:count], np.full(len(scaled), np.inf)

@@ -16,16 +16,25 @@ from solver.engine.front import Front
 from solver.engine.pool import Pool
 from solver.engine.river import Course
 from solver.graph.build import Graph
-from solver.graph.path import Aim, Path
+from solver.graph.path import Aim, Path, score
 from solver.kernels.arrays import MAKESPAN
-from solver.kernels.walk import Habit
+from solver.kernels.walk import plain_habit
 from solver.parameters import Parameters
 from solver.search.budget import Budget
 from solver.search.exact import typical_duration
 from solver.search.fitted import effort_for
 from solver.search.lane import Lane
 
-_UNWORN = Habit(False, 0.5, False, 0.0, 0.0)
+_UNWORN = plain_habit(patience=0.5)
+_SILT = 0.3
+"""The spread of a job's silt, in durations."""
+
+# Of a front's search: the share that goes to its first corner until this progress, and after it.
+_CORNER_UNTIL, _CORNER_FIRST, _CORNER_LATER = 0.2, 0.8, 0.1
+_CORNER_SHARE = _CORNER_UNTIL * _CORNER_FIRST + (1 - _CORNER_UNTIL) * _CORNER_LATER
+# How often its other iterations begin on unworn soil (at first), with the front's best point, and with one path alone.
+_ANEW, _FROM_FRONT, _ALONE = 0.2, 0.5, 0.2
+_RECENT_PATHS = 60
 
 
 class PairRiver:
@@ -33,14 +42,13 @@ class PairRiver:
         self, graph: Graph, parameters: Parameters, budget: Budget, front: Front, plans: Sequence[Path]
     ) -> None:
         self._graph, self._parameters, self._front = graph, parameters, front
-        single = len(front.axes) == 1
         aim = Aim.at(MAKESPAN if MAKESPAN in front.axes else front.axes[0])
-        self._effort = effort_for(graph, aim, budget, 1 if single else 0.25)
-        self._front_effort = effort_for(graph, Aim(np.ones_like(aim.weights)), budget, 0.5)
+        self._effort = effort_for(graph, aim, budget, 1 if len(front.axes) == 1 else _CORNER_SHARE)
+        self._front_effort = effort_for(graph, score(graph, front.axes), budget, 1 - _CORNER_SHARE)
         self._pool = Pool(graph, aim, parameters.pool_size or self._effort.pool_size)
         self._plans = set(plans)
         self._start = min(plans, key=aim.cost, default=front.best(aim))
-        self._recent: deque[Path] = deque(maxlen=60)
+        self._recent: deque[Path] = deque(maxlen=_RECENT_PATHS)
         self._charted = 0
         self._corner_credit = 0.0
 
@@ -48,7 +56,7 @@ class PairRiver:
         if len(self._front.axes) == 1:
             return self._for_pool(lane)
         # The corner comes first, since the rest of the front grows best out of its paths.
-        share = 0.8 if progress < 0.2 else 0.1
+        share = _CORNER_FIRST if progress < _CORNER_UNTIL else _CORNER_LATER
         if self._corner_credit >= 0:
             self._corner_credit -= self._effort.work * (1 - share)
             return self._for_pool(lane)
@@ -70,16 +78,16 @@ class PairRiver:
     def _for_front(self, lane: Lane, progress: float) -> Course:
         rng, depth = lane.rng, self._parameters.depth or self._front_effort.depth
         aim = draw_aim(self._front, self._graph, rng)
-        best, early = self._front.best(aim), rng.random() < 0.1 * 2 * (1 - progress)
+        best = self._front.best(aim)
         if self._front_effort.pool_size == 1:
-            return Course(aim, aim, depth, start=best, rough=best not in self._recent and progress < 0.4)
-        if early or not self._parameters.learning:
+            return Course(aim, aim, depth, start=best, rough=not self._plans and progress < 2 * _CORNER_UNTIL)
+        if rng.random() < _ANEW * (1 - progress) or not self._parameters.learning:
             return Course(aim, aim, depth, rough=True)
         ranked = sorted([*self._recent, *self._pool.paths] or [best], key=aim.cost)
         first, second = (ranked[int(len(ranked) * rng.random() ** 3)] for _ in range(2))
-        if rng.random() < 0.7:
+        if rng.random() < _FROM_FRONT:
             first = best
-        if rng.random() < 0.3:
+        if rng.random() < _ALONE:
             return Course(aim, aim, depth, start=first)
         return Course(aim, aim, depth, [first, second])
 
@@ -89,8 +97,8 @@ class PairRiver:
             return lane.space.walk(_UNWORN, lane.dice)
         jobs, paths = len(graph.goals.due), len(course.guides)
         # Each job has its own weights, and its own silt, so a drop can take whole jobs from either path.
-        weight = rng.dirichlet(np.full(paths, 1.0), jobs)[graph.job].T
-        silt = rng.normal(0, 0.3 * typical_duration(graph), jobs)[graph.job]
+        weight = rng.dirichlet(np.ones(paths), jobs)[graph.job].T
+        silt = rng.normal(0, _SILT * typical_duration(graph), jobs)[graph.job]
         height = (weight * [lane.space.middles(guide) for guide in course.guides]).sum(axis=0) + silt
         followed = (rng.random(graph.size) > weight.cumsum(axis=0)[:-1]).sum(axis=0)
         return lane.space.in_order_of(height, np.choose(followed, [guide.option for guide in course.guides]))

@@ -8,6 +8,8 @@ from solver.kernels.arrays import Ints
 
 # What a change of machine counts for, in places on one.
 _OTHER_MACHINE = 3
+# Too near, at the start: a share of the mean distance in the first full pool.
+_NEAR = 0.3
 
 
 class Pool:
@@ -50,7 +52,7 @@ class Pool:
             return
         if self._first_spread is None:
             self._first_spread = float(distance[np.isfinite(distance)].mean())
-        too_near = max(0.0 * self._first_spread, 1, 0.3 * self._first_spread * (1 - progress) ** 1)
+        too_near = max(1, _NEAR * self._first_spread * (1 - progress))
         costs = np.array([self.aim.cost(member) for member in self.paths])
         # Among equals the older leaves, so that the pool drifts across a plateau.
         rank = np.argsort(np.argsort(-costs, kind="stable"))

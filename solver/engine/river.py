@@ -24,7 +24,7 @@ class Course:
     rough: bool = False
     """No search has shaped the drops, or the start, yet."""
     closing: Path | None = None
-    """The best path so far, where this iteration is to end with one more search: on that, or a better one of its own."""
+    """The best path so far, if the iteration is to end with one more search: on that, or on a better one."""
 
 
 class River(Protocol):

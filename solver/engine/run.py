@@ -21,7 +21,7 @@ from solver.graph.plans import objectives_of, paths_along
 from solver.graph.workspace import Workspace
 from solver.kernels.arrays import FAR, MAKESPAN
 from solver.kernels.chance import new_dice
-from solver.kernels.walk import Habit
+from solver.kernels.walk import plain_habit
 from solver.model.problem import Problem
 from solver.model.result import Result, StopReason
 from solver.model.schedule import Objective, Plan
@@ -43,16 +43,16 @@ class Request:
     objectives: Sequence[Objective]
     parameters: Parameters
     time_limit: float
-    max_iterations: int | None
-    stall_seconds: float | None
-    target: float | None
-    seed: int
-    threads: int
-    start_from: Sequence[Plan]
-    stay_near: Plan | None
-    max_front_points: int
-    on_progress: Callable[[Result], None] | None
-    cancelled: Callable[[], bool] | None
+    max_iterations: int | None = None
+    stall_seconds: float | None = None
+    target: float | None = None
+    seed: int = 0
+    threads: int = 1
+    start_from: Sequence[Plan] = ()
+    stay_near: Plan | None = None
+    max_front_points: int = 1
+    on_progress: Callable[[Result], None] | None = None
+    cancelled: Callable[[], bool] | None = None
 
 
 def _with_calendars(graph: Graph, plans: Sequence[Plan], rng: np.random.Generator) -> Graph:
@@ -122,9 +122,7 @@ class Run:
         rules = dispatch(space, self.axes, new_dice(self.rng))
         # The published algorithms know no dispatching rules: their first schedule is a drop's on unworn soil.
         first = (
-            next(rules)
-            if self.request.parameters.soil == "pairs"
-            else space.walk(Habit(False, 1.0, False, 0.0, 0.0), new_dice(self.rng))
+            next(rules) if self.request.parameters.soil == "pairs" else space.walk(plain_habit(1.0), new_dice(self.rng))
         )
         planned = [path for plan in self.plans for path in paths_along(space, plan, first)]
         self._admit(*planned, first)

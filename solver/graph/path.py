@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.graph.build import Graph
-from solver.kernels.arrays import FAR, FLOW_TIME, MAKESPAN, TARDINESS, VALUE_COUNT, Floats, Nodes
+from solver.kernels.arrays import FLOW_TIME, MAKESPAN, TARDINESS, VALUE_COUNT, Floats, Nodes
 from solver.model.schedule import OBJECTIVES, Objective
 
 
@@ -24,9 +24,6 @@ class Aim:
     """A weighted sum of the objectives."""
 
     weights: Floats
-    cap: int = FAR
-    overrun: float = 0.0
-    """What it costs for each unit of time that a job ends after `cap`."""
 
     @classmethod
     def at(cls, axis: int) -> "Aim":
@@ -39,11 +36,7 @@ class Aim:
         return int(axes[0]) if len(axes) == 1 else None
 
     def cost(self, path: Path) -> float:
-        return float(self.costs(path.values)) if path.values[MAKESPAN] < np.inf else np.inf
-
-    def costs(self, values: Floats) -> Floats:
-        """Values hold only the last job's end, so that job stands for all that overrun."""
-        return values @ self.weights + 2 * self.overrun * np.maximum(0, values[..., MAKESPAN] - self.cap)
+        return float(self.weights @ path.values) if path.values[MAKESPAN] < np.inf else np.inf
 
 
 def axes_of(objectives: Sequence[Objective]) -> list[int]:

@@ -6,8 +6,7 @@ from solver.graph.bounds import heads
 from solver.graph.build import Graph
 from solver.graph.path import Path, divisors
 from solver.graph.workspace import Workspace
-from solver.kernels.arrays import Floats, Ints, Nodes
-from solver.kernels.walk import NO_OPTION
+from solver.kernels.arrays import NO_OPTION, Floats, Ints, Nodes
 from solver.model.schedule import DUE_DATE_OBJECTIVES, OBJECTIVES, UNPLANNED, Objective, Plan, Schedule
 
 

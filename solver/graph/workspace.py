@@ -10,11 +10,11 @@ from solver.kernels.arrays import VALUE_COUNT, Floats, Ints, Nodes, Times, blank
 from solver.kernels.chance import Dice
 from solver.kernels.soil import EdgeSoil
 from solver.kernels.timing import evaluate, raise_along_arcs, read_starts, start_clocks
-from solver.kernels.walk import Habit, PairSoil, Queues, walk
+from solver.kernels.walk import Habit, Queues, walk
 
 _LOOKS_PER_WALK = 20_000_000
-NO_EDGES = EdgeSoil(np.zeros(1, np.int64), np.zeros(1), 0, 0, *[0.0] * 14)
-NO_PAIRS = PairSoil(np.zeros((0, 0)), np.zeros((0, 0), np.uint32), np.zeros(0), 1.0)
+_NO_EDGES = EdgeSoil(np.zeros(1, np.int64), np.zeros(1), 0, 0, *[0.0] * 14)
+_NO_RULE = np.zeros(0)
 
 
 class Workspace:
@@ -59,22 +59,15 @@ class Workspace:
         return self.evaluate(path.order[np.argsort(self.middles(path)[path.order], kind="stable")], path.option)
 
     def walk(
-        self,
-        habit: Habit,
-        dice: Dice,
-        pairs: PairSoil = NO_PAIRS,
-        edges: EdgeSoil = NO_EDGES,
-        drop: Floats | None = None,
+        self, habit: Habit, dice: Dice, rule: Floats = _NO_RULE, edges: EdgeSoil = _NO_EDGES, drop: Floats | None = None
     ) -> Path:
         sources = self._sources
-        if len(pairs.flow) and len(sources) > self._queues.sight:
-            # A drop sees only the front of a long queue, so the most wanted must be there.
+        if len(sources) > self._queues.sight:
+            # A drop sees only the front of a long queue, so the earliest and most urgent must be there.
             release = self.graph.rules.ready[self.graph.routes.job_prev[sources]]
-            sources = sources[np.lexsort((pairs.rank[0, sources], release))]
-        values = np.empty(VALUE_COUNT)
-        walk(
-            *self.shop, self._queues, edges, pairs, habit, dice, sources, np.zeros(2) if drop is None else drop, values
-        )
+            sources = sources[np.lexsort((rule[sources] if len(rule) else sources, release))]
+        values, drop = np.empty(VALUE_COUNT), np.zeros(2) if drop is None else drop
+        walk(*self.shop, self._queues, edges, rule, habit, dice, sources, drop, values)
         return Path(self.seq.order.copy(), self.seq.option.copy(), values)
 
     @cached_property

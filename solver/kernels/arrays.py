@@ -5,7 +5,8 @@ machine's sequence and a job's route are rings through their sentinel, whose `fi
 no loop asks whether an operation has a neighbour. Node numbers are unsigned, which spares a check at each indexing.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +16,17 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
+unsigned = cast(Callable[[int], int], np.uint32)
+"""For an index that the compiler cannot see is not negative."""
+
+signed = cast(Callable[[int], int], np.int64)
+"""For a node or a place that goes into arithmetic: Numba would mix unsigned and signed numbers into floats."""
+
 FAR = 1 << 60
 """Later than any time, and safe to add to itself."""
 
 NO_FAMILY = -1
+NO_OPTION = 2**32 - 1
 
 # The places in a vector of objective values, in the order of OBJECTIVES. Flow time is a sum here, not a mean.
 MAKESPAN, TARDINESS, FLOW_TIME, MAX_TARDINESS, TARDY_JOBS = range(5)

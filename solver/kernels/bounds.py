@@ -1,6 +1,6 @@
 """What no schedule can beat: each job alone in the shop, and each machine alone with pauses allowed."""
 
-from solver.kernels.arrays import FAR, Floats, Goals, Ints, Routes, Rules, Times
+from solver.kernels.arrays import FAR, Floats, Goals, Ints, Routes, Rules, Times, signed
 from solver.kernels.jit import inlined, kernel
 from solver.kernels.timing import arrival, clock_on_arrival, finish_at, measure
 from solver.kernels.worktime import clock_at, time_at
@@ -13,7 +13,7 @@ def alone(routes: Routes, rules: Rules, goals: Goals, times: Times, ready: Ints,
     for op in range(n):
         ready[op] = arrival(routes, rules, times.finish, op)
         times.finish[op] = FAR
-        for option in range(routes.first_option[op] + 0, routes.first_option[op + 1] + 0):
+        for option in range(signed(routes.first_option[op]), signed(routes.first_option[op + 1])):
             free = times.worked[n + routes.option_machine[option]]
             worked = (
                 max(free, clock_on_arrival(routes, rules, times, option, ready[op])) + routes.option_duration[option]
@@ -57,7 +57,7 @@ def _pop(heap: Ints, size: int, key: Ints) -> None:
 @kernel
 def one_machine(rules: Rules, machine: int, ready: Ints, left: Ints, tail: Ints, heap: Ints) -> int:
     """Jackson's preemptive schedule, on the machine's clock: always run the longest tail. `ready` is sorted."""
-    span = rules.first_span[machine] + 0
+    span = signed(rules.first_span[machine])
     for i in range(len(ready)):
         ready[i], span = clock_at(rules, machine, ready[i], span)
     bound, clock, size, coming = -FAR, 0, 0, 0

@@ -13,11 +13,12 @@ def new_dice(rng: np.random.Generator) -> Dice:
 
 
 @inlined
-def scramble(bits: np.uint64) -> int:
+def scramble(number: int) -> int:
     """SplitMix64's output function, cut to 32 bits."""
+    bits = np.uint64(number)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(bits >> np.uint64(32))  # type: ignore[return-value]
+    return int(np.int64(bits >> np.uint64(32)))
 
 
 @inlined

@@ -6,10 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels.archive import Archive, offer
-from solver.kernels.arrays import Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.arrays import (
+    Floats,
+    Goals,
+    Ints,
+    Nodes,
+    Routes,
+    Rules,
+    Sequences,
+    Times,
+    signed,
+    unsigned,
+)
 from solver.kernels.chance import Dice, below, uniform
 from solver.kernels.jit import kernel
-from solver.kernels.neighbours import ANY_OPERATION, propose, trace
+from solver.kernels.neighbours import Odds, propose, trace
 from solver.kernels.price import Price, cost_of
 from solver.kernels.sequencing import copy_nodes
 from solver.kernels.timing import measure
@@ -25,8 +36,7 @@ class Descent(NamedTuple):
     """Each objective's share of the critical paths traced."""
     hope: float
     """How much a trial that has become too dear may yet win back from the jobs that are not retimed yet."""
-    odds: Floats
-    """How often each kind of move is drawn."""
+    odds: Odds
     cost: Floats
     values: Floats
     path: Nodes
@@ -63,7 +73,7 @@ def exact_search(
     length, chosen_cost, chosen = 0, np.inf, (0, 0, 0)
     for turn in range(trials):
         if turn % _TRIALS_PER_PATH == 0:
-            length = trace(routes, rules, goals, seq, times, descent.focus, price.cap, dice, descent.path)
+            length = trace(routes, rules, goals, seq, times, descent.focus, dice, descent.path)
         deciding = breadth > 0 and turn % (breadth + 1) == breadth
         if deciding:
             planned = plan_step(trial, 0, chosen[0], chosen[1], chosen[2]) if chosen_cost < np.inf else 0
@@ -71,8 +81,8 @@ def exact_search(
             expiry[n] += 1
             expiry[chosen[0]] = expiry[n] + 2 + below(dice, min(n, 8))
         else:
-            anywhere = length == 0 or uniform(dice) < descent.odds[ANY_OPERATION]
-            op = np.uint32(below(dice, n)) if anywhere else descent.path[below(dice, length)]
+            anywhere = length == 0 or uniform(dice) < descent.odds.any_operation
+            op = unsigned(below(dice, n)) if anywhere else descent.path[below(dice, length)]
             planned = propose(routes, rules, seq, times, trial, descent.odds, dice, op)
         made = make_steps(routes, seq, trial, planned)
         if made == 0:
@@ -91,7 +101,7 @@ def exact_search(
             moved = trial.step[0, 0]
             allowed = max(expiry[moved], expiry[min(trial.touched[1], trial.touched[2], moved)]) <= expiry[n]
             if not deciding and new < chosen_cost and new != cost[CURRENT] and (allowed or new < cost[BEST]):
-                chosen_cost, chosen = new, (moved + 0, trial.step[0, 1] + 0, trial.step[0, 2] + 0)
+                chosen_cost, chosen = new, (signed(moved), signed(trial.step[0, 1]), signed(trial.step[0, 2]))
         if not accepted:
             take_back(routes, seq, times, trial, made, retimed)
             continue

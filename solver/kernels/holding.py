@@ -2,13 +2,25 @@
 
 import numpy as np
 
-from solver.kernels.arrays import FAR, VALUE_COUNT, Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.arrays import (
+    FAR,
+    NO_OPTION,
+    VALUE_COUNT,
+    Floats,
+    Goals,
+    Ints,
+    Nodes,
+    Routes,
+    Rules,
+    Sequences,
+    Times,
+    signed,
+)
 from solver.kernels.jit import inlined, kernel
 from solver.kernels.neighbours import last_done_by
 from solver.kernels.price import Price
 from solver.kernels.timing import arrival, clock_on_arrival, ending, finish_at, measure
 from solver.kernels.trial import Trial, keep, make_steps, plan_step, retime, take_back
-from solver.kernels.walk import NO_OPTION
 from solver.kernels.worktime import setup_between, start_at
 
 
@@ -60,9 +72,9 @@ def _old_place(routes: Routes, seq: Sequences, times: Times, old_option: Nodes, 
     n = len(seq.order)
     if seq.option[op] != old_option[op]:
         return last_done_by(routes, seq, times.finish, op, routes.option_machine[old_option[op]], old_start[op])
-    after = seq.machine_prev[op]
+    after = signed(seq.machine_prev[op])
     if after < n and seq.option[after] == old_option[after] and old_start[after] > old_start[op]:
-        return seq.machine_prev[after]
+        return signed(seq.machine_prev[after])
     return after
 
 

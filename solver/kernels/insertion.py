@@ -8,9 +8,21 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy import uint32
 
-from solver.kernels.arrays import FAR, Flags, Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.arrays import (
+    FAR,
+    Flags,
+    Floats,
+    Goals,
+    Ints,
+    Nodes,
+    Routes,
+    Rules,
+    Sequences,
+    Times,
+    signed,
+    unsigned,
+)
 from solver.kernels.chance import Dice, below, uniform
 from solver.kernels.exact import BEST, CURRENT
 from solver.kernels.jit import inlined, kernel
@@ -52,13 +64,13 @@ class Insertion(NamedTuple):
 
 @inlined
 def _write_gap(gap: Ints, row: int, begin: int, end: int, before: int, behind: int) -> None:
-    at = uint32(row)
+    at = unsigned(row)
     gap[at, _BEGIN], gap[at, _END], gap[at, _BEFORE], gap[at, _BEHIND] = begin, end, before, behind
 
 
 @inlined
 def _copy_gap(gap: Ints, source: int, target: int) -> None:
-    at = uint32(source)
+    at = unsigned(source)
     _write_gap(gap, target, gap[at, _BEGIN], gap[at, _END], gap[at, _BEFORE], gap[at, _BEHIND])
 
 
@@ -68,12 +80,12 @@ def _first_fit(rules: Rules, state: Insertion, machine: int, op: int, clock: int
     gap, row, rows = state.gap, state.first_gap[machine], state.end_gap[machine] - state.first_gap[machine]
     while rows > 1:
         half = rows >> 1
-        row += half * (gap[uint32(row + half - 1), _END] < clock + work)
+        row += half * (gap[unsigned(row + half - 1), _END] < clock + work)
         rows -= half
     while True:
-        at = uint32(row)
+        at = unsigned(row)
         if max(gap[at, _BEGIN], clock) + work <= gap[at, _END]:
-            before, behind = uint32(gap[at, _BEFORE]), uint32(gap[at, _BEHIND])
+            before, behind = unsigned(gap[at, _BEFORE]), unsigned(gap[at, _BEHIND])
             lead = setup_between(rules, machine, before, op)
             begin = max(gap[at, _BEGIN] + lead, clock)
             if gap[at, _END] == FAR:
@@ -106,14 +118,14 @@ def _fill(state: Insertion, machine: int, row: int, op: int, begin: int, end: in
 def _place(routes: Routes, rules: Rules, seq: Sequences, times: Times, state: Insertion, op: int) -> None:
     ready = arrival(routes, rules, times.finish, op)
     least, chosen = np.inf, (0, 0, 0, 0)
-    for option in range(routes.first_option[op] + 0, routes.first_option[op + 1] + 0):
+    for option in range(signed(routes.first_option[op]), signed(routes.first_option[op + 1])):
         work = routes.option_duration[option]
         if ready + work + state.thrift * work >= least:
             continue
         clock = clock_on_arrival(routes, rules, times, option, ready)
         if state.swell:
             row = state.first_gap[routes.option_machine[option]]
-            begin, setups = max(clock, state.gap[uint32(row), _BEGIN]), 0
+            begin, setups = max(clock, state.gap[unsigned(row), _BEGIN]), 0
         else:
             row, begin, setups = _first_fit(rules, state, routes.option_machine[option], op, clock, work)
         finish = finish_at(routes, rules, times, option, begin + work)
@@ -122,9 +134,9 @@ def _place(routes: Routes, rules: Rules, seq: Sequences, times: Times, state: In
     option, row, begin, finish = chosen
     seq.option[op], times.finish[op] = option, finish + state.wait
     if state.swell:
-        state.gap[uint32(row), _BEGIN] += int(state.swell * routes.option_duration[option])
+        state.gap[unsigned(row), _BEGIN] += int(state.swell * routes.option_duration[option])
     else:
-        _fill(state, routes.option_machine[option], row, op + 0, begin, begin + routes.option_duration[option])
+        _fill(state, routes.option_machine[option], row, op, begin, begin + routes.option_duration[option])
 
 
 @inlined

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import types
+from numba.core.registry import CPUDispatcher
 from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -48,6 +50,14 @@ def kernel(function: F) -> F:
         config.CACHE_DIR = theirs
 
 
+class _Inlined(CPUDispatcher):
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        """Take every integer as an int64. Else each mix of widths and constants is compiled on its own."""
+        widened = [types.int64 if isinstance(arg, types.Integer) else arg for arg in args]
+        return super().get_call_template(widened, kws)
+
+
 def inlined(function: F) -> F:
     """A function that only kernels call."""
-    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    options = {"nopython": True, "forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+    return cast(F, _Inlined(function, targetoptions=options))

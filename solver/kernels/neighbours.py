@@ -1,6 +1,6 @@
 """Random moves for any objective, drawn from the critical path of a job that the objective cares about."""
 
-from numpy import uint32
+from typing import NamedTuple
 
 from solver.kernels.arrays import (
     FAR,
@@ -16,17 +16,34 @@ from solver.kernels.arrays import (
     Rules,
     Sequences,
     Times,
+    signed,
+    unsigned,
 )
 from solver.kernels.chance import Dice, below, uniform
 from solver.kernels.jit import inlined
 from solver.kernels.timing import arrival
 from solver.kernels.trial import MOST_STEPS, Trial, plan_step, reverse_steps
 
-ANY_OPERATION, OTHER_MACHINE, EXCHANGE, NUDGE, FARTHER, OVERTAKE, LEAP, REACH = range(8)
+
+class Odds(NamedTuple):
+    """How often each kind of move is drawn, where none of those before it was."""
+
+    any_operation: float
+    """A move off the critical path, which keeps the rest of the schedule loose."""
+    other_machine: float
+    exchange: float
+    """Of changes of machine: one that brings another operation back."""
+    overtake: float
+    leap: float
+    nudge: float
+    farther: float
+    """Of plain shifts: going one place more."""
+    reach: float
+    """The longest leap, in durations."""
 
 
 @inlined
-def _pick_job(goals: Goals, finish: Ints, focus: Floats, cap: int, dice: Dice) -> int:
+def _pick_job(goals: Goals, finish: Ints, focus: Floats, dice: Dice) -> int:
     """Draw an objective by its share of `focus`, then a job whose earlier end would help it."""
     objective, draw = 0, uniform(dice)
     while objective < len(focus) - 1 and draw > focus[objective]:
@@ -48,7 +65,7 @@ def _pick_job(goals: Goals, finish: Ints, focus: Floats, cap: int, dice: Dice) -
         if need > most:
             most, chosen = need, job
         # To count fewer tardy jobs, take the nearer miss of two.
-        if tardy > (objective == TARDY_JOBS) or (objective == MAKESPAN and completion > cap):
+        if tardy > (objective == TARDY_JOBS):
             break
         job = job + 1 if job + 1 < jobs else 0
     return chosen
@@ -62,19 +79,18 @@ def trace(
     seq: Sequences,
     times: Times,
     focus: Floats,
-    cap: int,
     dice: Dice,
     path: Nodes,
 ) -> int:
     """Fill `path` with the operations on one job's critical path that wait for their machine or have another."""
     n, finish = len(seq.order), times.finish
-    op = goals.last_operation[_pick_job(goals, finish, focus, cap, dice)]
+    op = goals.last_operation[_pick_job(goals, finish, focus, dice)]
     coins, count = below(dice, 1 << 30), 0
     while op < n:
         on_machine, in_job = seq.machine_prev[op], routes.job_prev[op]
         ready = arrival(routes, rules, finish, op)
         waits = finish[on_machine] + (coins >> (op & 15) & 1) > ready
-        path[uint32(count)] = op
+        path[unsigned(count)] = op
         count += (
             (waits & (on_machine < n)) | (routes.first_option[op + 1] - routes.first_option[op] > 1) | (not rules.plain)
         )
@@ -89,12 +105,12 @@ def trace(
 @inlined
 def last_done_by(routes: Routes, seq: Sequences, finish: Ints, op: int, machine: int, time: int) -> int:
     """The last operation on another machine than that of `op` which is half done by a time, or else its sentinel."""
-    n, place = len(seq.order), seq.position[op] + 0
-    node = uint32(n + machine)
+    n, place = len(seq.order), signed(seq.position[op])
+    node = unsigned(n + machine)
     # The order is roughly that of time, so a neighbour in it is a good place to start walking.
     for i in range(place - 1, max(-1, place - 1000), -1):
-        if routes.option_machine[seq.option[seq.order[uint32(i)]]] == machine:
-            node = seq.order[uint32(i)]
+        if routes.option_machine[seq.option[seq.order[unsigned(i)]]] == machine:
+            node = seq.order[unsigned(i)]
             break
     while node < n and finish[node] - (seq.duration[node] >> 1) > time:
         node = seq.machine_prev[node]
@@ -107,7 +123,7 @@ def last_done_by(routes: Routes, seq: Sequences, finish: Ints, op: int, machine:
 
 @inlined
 def _change_machine(
-    routes: Routes, rules: Rules, seq: Sequences, times: Times, trial: Trial, odds: Floats, dice: Dice, op: int
+    routes: Routes, rules: Rules, seq: Sequences, times: Times, trial: Trial, odds: Odds, dice: Dice, op: int
 ) -> int:
     n, finish = len(seq.order), times.finish
     option = routes.first_option[op] + below(dice, routes.first_option[op + 1] - 1 - routes.first_option[op])
@@ -118,7 +134,7 @@ def _change_machine(
     after = last_done_by(routes, seq, finish, op, routes.option_machine[option], time)
     steps = plan_step(trial, 0, op, option, after)
     displaced = seq.machine_next[after] if below(dice, 2) else after
-    if displaced < n and uniform(dice) < odds[EXCHANGE]:
+    if displaced < n and uniform(dice) < odds.exchange:
         for back in range(routes.first_option[displaced], routes.first_option[displaced + 1]):
             if routes.option_machine[back] == routes.option_machine[seq.option[op]]:
                 return plan_step(trial, steps, displaced, back, seq.machine_prev[op])
@@ -226,27 +242,25 @@ def _leap(
 
 @inlined
 def propose(
-    routes: Routes, rules: Rules, seq: Sequences, times: Times, trial: Trial, odds: Floats, dice: Dice, op: int
+    routes: Routes, rules: Rules, seq: Sequences, times: Times, trial: Trial, odds: Odds, dice: Dice, op: int
 ) -> int:
     """Plan a move that may let `op` end sooner; the number of its steps."""
     n = len(seq.order)
     rival = seq.machine_prev[op]
-    if routes.first_option[op + 1] - routes.first_option[op] > 1 and (
-        rival >= n or uniform(dice) < odds[OTHER_MACHINE]
-    ):
+    if routes.first_option[op + 1] - routes.first_option[op] > 1 and (rival >= n or uniform(dice) < odds.other_machine):
         return _change_machine(routes, rules, seq, times, trial, odds, dice, op)
     if rival >= n:
         return 0
-    if uniform(dice) < odds[OVERTAKE]:
+    if uniform(dice) < odds.overtake:
         return _overtake(routes, seq, times.finish, trial, dice, op, rival)
-    if uniform(dice) < odds[LEAP]:
-        return _leap(routes, seq, times.finish, trial, odds[REACH], dice, op, rival)
-    if uniform(dice) < odds[NUDGE]:
+    if uniform(dice) < odds.leap:
+        return _leap(routes, seq, times.finish, trial, odds.reach, dice, op, rival)
+    if uniform(dice) < odds.nudge:
         return _nudge(routes, seq, times.finish, trial, dice, op, rival)
     if below(dice, 2):
-        while seq.machine_prev[rival] < n and uniform(dice) < odds[FARTHER]:
+        while seq.machine_prev[rival] < n and uniform(dice) < odds.farther:
             rival = seq.machine_prev[rival]
         return plan_step(trial, 0, op, seq.option[op], seq.machine_prev[rival])
-    while seq.machine_next[op] < n and uniform(dice) < odds[FARTHER]:
+    while seq.machine_next[op] < n and uniform(dice) < odds.farther:
         op = seq.machine_next[op]
     return plan_step(trial, 0, rival, seq.option[rival], op)

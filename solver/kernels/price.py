@@ -13,9 +13,6 @@ class Price(NamedTuple):
     """What each objective costs."""
     near_miss: float
     """The lateness at which a tardy job costs half way between its least and its most."""
-    cap: int
-    overrun: float
-    """What each job costs for each unit of time that it ends after `cap`. The makespan sees only the last one."""
 
 
 @inlined
@@ -28,9 +25,6 @@ def cost_of(price: Price, goals: Goals, finish: Ints, values: Floats) -> float:
         for job in range(len(goals.due)):
             late = max(0, finish[goals.last_operation[job]] - goals.due[job])
             cost += price.weights[TARDY_JOBS] * (late / (late + price.near_miss) - 0.75 * (late > 0))
-    if price.overrun > 0:
-        for op in goals.last_operation:
-            cost += price.overrun * max(0, finish[op] - price.cap)
     return cost if values[0] < np.inf else np.inf
 
 
@@ -41,4 +35,4 @@ def job_cost(price: Price, goals: Goals, job: int, completion: int) -> float:
     cost: float = price.weights[TARDINESS] * goals.weight[job] * late + price.weights[FLOW_TIME] * completion
     if price.weights[TARDY_JOBS] > 0:
         cost += price.weights[TARDY_JOBS] * (late / (late + price.near_miss) + 0.25 * (late > 0))
-    return cost + price.overrun * max(0, completion - price.cap)
+    return cost

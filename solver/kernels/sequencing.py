@@ -1,8 +1,6 @@
 """Machine sequences, and the topological order that is repaired as they change."""
 
-from numpy import uint32
-
-from solver.kernels.arrays import Nodes, Routes, Sequences
+from solver.kernels.arrays import Nodes, Routes, Sequences, signed, unsigned
 from solver.kernels.jit import inlined
 
 
@@ -63,10 +61,10 @@ def _shift(
     mark[len(mark) - 1] += 1
     stamp = mark[len(mark) - 1]
     mark[op] = stamp
-    origin = position[op] + 0
-    distance = (position[past] + 0 - origin) * step
+    origin = signed(position[op])
+    distance = (signed(position[past]) - origin) * step
     for k in range(1, distance + 1):
-        other = order[uint32(origin + k * step)]
+        other = order[unsigned(origin + k * step)]
         latest = max(mark[job[other]], mark[machine[other]])
         if len(arc):
             for a in range(first_arc[other], first_arc[other + 1]):
@@ -77,14 +75,14 @@ def _shift(
     place, carried = origin, 0
     for k in range(distance + 1):
         # Written to both lists, and counted in one: no branch to mispredict.
-        other = order[uint32(origin + k * step)]
-        order[uint32(place)] = seq.spare[uint32(carried)] = other
+        other = order[unsigned(origin + k * step)]
+        order[unsigned(place)] = seq.spare[unsigned(carried)] = other
         position[other] = place
         hangs = mark[other] == stamp
         carried += hangs
         place += step * (1 - hangs)
     for k in range(carried):
-        order[uint32(place + k * step)] = seq.spare[k]
+        order[unsigned(place + k * step)] = seq.spare[k]
         position[seq.spare[k]] = place + k * step
     return True
 

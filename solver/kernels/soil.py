@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from solver.kernels.arrays import Floats, Ints, Nodes
+from solver.kernels.arrays import Floats, Ints, Nodes, signed
 from solver.kernels.chance import scramble
 from solver.kernels.jit import inlined, kernel
 
@@ -44,7 +42,7 @@ class EdgeSoil(NamedTuple):
 
 @inlined
 def _slot(bed: EdgeSoil, edge: int) -> int:
-    return edge if edge < len(bed.edge) else scramble(np.uint64(edge)) % len(bed.edge)
+    return edge if edge < len(bed.edge) else scramble(edge) % len(bed.edge)
 
 
 @inlined
@@ -52,8 +50,8 @@ def soil_on(bed: EdgeSoil, source: int, option: int) -> float:
     edge = source * bed.options + option
     slot = _slot(bed, edge)
     if bed.edge[slot] == edge + 1:
-        return bed.soil[slot] + 0.0
-    return bed.initial * (1 + bed.spread * (scramble(np.uint64(edge + bed.salt)) / 2**31 - 1))
+        return float(bed.soil[slot])
+    return bed.initial * (1 + bed.spread * (scramble(edge + bed.salt) / 2**31 - 1))
 
 
 @inlined
@@ -83,7 +81,7 @@ def wear_path(bed: EdgeSoil, order: Nodes, option: Nodes, carried: float) -> Non
     """
     source = len(order)
     for op in order:
-        soil = soil_on(bed, source, option[op] + 0)
+        soil = soil_on(bed, source, option[op])
         worn = (1 + bed.global_rate) * soil - bed.global_rate * carried / len(order)
-        _leave(bed, source, option[op] + 0, min(soil, max(worn, bed.bedrock)))
-        source = op + 0
+        _leave(bed, source, option[op], min(soil, max(worn, bed.bedrock)))
+        source = signed(op)

@@ -6,17 +6,14 @@ tails decide what that end is: the makespan, the greatest lateness, or the rest 
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy import uint32
-
-from solver.kernels.arrays import FAR, Ints, Nodes, Routes, Sequences
+from solver.kernels.arrays import FAR, Ints, Nodes, Routes, Sequences, signed, unsigned
 from solver.kernels.chance import Dice, below
 from solver.kernels.jit import inlined, kernel
 from solver.kernels.sequencing import copy_nodes, link, relocate
 from solver.kernels.timing import sweep_plain
 
 TABLE_BITS = 14
-MOVES, BEST, BEST_AT, STUCK = range(4)
+MOVES, BEST, STUCK = range(3)
 _SCORE, _TIES, _OP, _OPTION, _AFTER = range(5)
 _FORBIDDEN = FAR >> 1
 
@@ -33,14 +30,13 @@ class Tabu(NamedTuple):
     machine_expiry: Ints
     """The move up to which an operation may not change its machine again."""
     tenure: int
-    tenure_spread: int
     machine_tenure: int
     path: Nodes
     cursor: Nodes
     choice: Ints
     best_order: Nodes
     best_option: Nodes
-    count: Ints
+    tally: Ints
 
 
 # Consecutive operations on a machine, as the longest ways through them: from a job to a job, from a job to the
@@ -72,8 +68,8 @@ def _longest(segment: Segment, before: int, behind: int) -> int:
 
 
 @inlined
-def _slot(first: int, second: int) -> np.uint32:
-    return uint32((((first + 0) * 0x9E3779B1 + (second + 0) * 0x85EBCA6B) * (second | 1) >> 13) & (2**TABLE_BITS - 1))
+def _slot(first: int, second: int) -> int:
+    return unsigned(((first * 0x9E3779B1 + second * 0x85EBCA6B) * (second | 1) >> 13) & (2**TABLE_BITS - 1))
 
 
 @inlined
@@ -91,7 +87,7 @@ def _may_reach(seq: Sequences, tabu: Tabu, source: int, target: int) -> bool:
 def _offer(tabu: Tabu, dice: Dice, length: int, forbidden: bool, op: int, option: int, after: int) -> None:
     """Keep the best move, drawn evenly among equals. Forbidden ones count as equals, behind all others."""
     choice = tabu.choice
-    score = _FORBIDDEN if forbidden and length >= tabu.count[BEST] else length
+    score = _FORBIDDEN if forbidden and length >= tabu.tally[BEST] else length
     if score > choice[_SCORE]:
         return
     choice[_TIES] = choice[_TIES] + 1 if score == choice[_SCORE] else 1
@@ -102,25 +98,25 @@ def _offer(tabu: Tabu, dice: Dice, length: int, forbidden: bool, op: int, option
 @inlined
 def _offer_shift(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, length: int, source: int, target: int) -> None:
     """The move of the operation at one place of the path past the one at another."""
-    op, past, now = tabu.path[uint32(source)], tabu.path[uint32(target)], tabu.count[MOVES]
+    op, past, now = tabu.path[unsigned(source)], tabu.path[unsigned(target)], tabu.tally[MOVES]
     forbidden = False
     if source < target:
         if _may_reach(seq, tabu, routes.job_next[op], past):
             return
         for i in range(source + 1, target + 1):
-            forbidden |= tabu.arc_expiry[_slot(tabu.path[uint32(i)], op)] > now
+            forbidden |= tabu.arc_expiry[_slot(tabu.path[unsigned(i)], op)] > now
     else:
         if _may_reach(seq, tabu, past, routes.job_prev[op]):
             return
         for i in range(target, source):
-            forbidden |= tabu.arc_expiry[_slot(op, tabu.path[uint32(i)])] > now
+            forbidden |= tabu.arc_expiry[_slot(op, tabu.path[unsigned(i)])] > now
         past = seq.machine_prev[past]
     _offer(tabu, dice, length, forbidden, op, seq.option[op], past)
 
 
 @inlined
 def _step_of(routes: Routes, seq: Sequences, tabu: Tabu, place: int) -> tuple[int, int, int]:
-    op = tabu.path[uint32(place)]
+    op = tabu.path[unsigned(place)]
     return tabu.finish[routes.job_prev[op]], seq.duration[op], tabu.tail[routes.job_next[op]]
 
 
@@ -128,7 +124,7 @@ def _step_of(routes: Routes, seq: Sequences, tabu: Tabu, place: int) -> tuple[in
 def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: int, last: int) -> None:
     """The N7 moves of a critical block: an inner operation to either end, and either end's operation inward."""
     finish, tail, path, n = tabu.finish, tabu.tail, tabu.path, len(seq.order)
-    front, back = path[uint32(first)], path[uint32(last)]
+    front, back = path[unsigned(first)], path[unsigned(last)]
     before, behind = seq.machine_prev[front], seq.machine_next[back]
     # Where nothing could start the block earlier, or leave less after it, that end is not worth changing.
     try_front = before < n or finish[before] < finish[front] - seq.duration[front]
@@ -138,7 +134,7 @@ def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: 
         passed = (-FAR, -FAR, -FAR, 0)
         for i in range(first + 1, last + 1):
             arrive, duration, leave = _step_of(routes, seq, tabu, i)
-            rest = tail[seq.machine_next[path[uint32(i)]]]
+            rest = tail[seq.machine_next[path[unsigned(i)]]]
             if i > first + 1:
                 length = _longest(_prepend(_prepend(passed, a, d, t), arrive, duration, leave), finish[before], rest)
                 if length <= tabu.choice[_SCORE]:
@@ -152,7 +148,7 @@ def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: 
         passed = (-FAR, -FAR, -FAR, 0)
         for i in range(last - 1, first - 1 + try_front, -1):
             arrive, duration, leave = _step_of(routes, seq, tabu, i)
-            done = finish[seq.machine_prev[path[uint32(i)]]]
+            done = finish[seq.machine_prev[path[unsigned(i)]]]
             if i < last - 1:
                 length = _longest(_append(_append(passed, a, d, t), arrive, duration, leave), done, tail[behind])
                 if length <= tabu.choice[_SCORE]:
@@ -169,8 +165,8 @@ def _offer_machines(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, op: 
     finish, tail, n = tabu.finish, tabu.tail, len(seq.order)
     job_prev, job_next = routes.job_prev[op], routes.job_next[op]
     arrive, leave = finish[job_prev], tail[job_next]
-    forbidden = tabu.machine_expiry[op] > tabu.count[MOVES]
-    for option in range(routes.first_option[op] + 0, routes.first_option[op + 1] + 0):
+    forbidden = tabu.machine_expiry[op] > tabu.tally[MOVES]
+    for option in range(signed(routes.first_option[op]), signed(routes.first_option[op + 1])):
         duration, machine = routes.option_duration[option], routes.option_machine[option]
         if option == seq.option[op] or arrive + duration + leave > tabu.choice[_SCORE]:
             continue
@@ -196,7 +192,7 @@ def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tu
     """Trace one longest path at random; its length in time, and in operations."""
     n, tail = len(seq.order), tabu.tail
     coins = below(dice, 1 << 30)
-    longest, op, luck = -FAR, uint32(n), 0
+    longest, op, luck = -FAR, unsigned(n), 0
     for entry in tabu.entries:
         # Of a sentinel's two rings, one holds only itself.
         first = min(seq.machine_next[entry], routes.job_next[entry])
@@ -206,7 +202,7 @@ def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tu
             longest, op, luck = length, first, draw
     count = 0
     while op < n:
-        tabu.path[uint32(count)] = op
+        tabu.path[unsigned(count)] = op
         count += 1
         in_job, on_machine = routes.job_next[op], seq.machine_next[op]
         op = on_machine if tail[on_machine] + (coins >> (count & 15) & 1) > tail[in_job] else in_job
@@ -216,18 +212,18 @@ def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tu
 @inlined
 def _sweep_tails(routes: Routes, seq: Sequences, tail: Ints, last: int) -> None:
     for i in range(last, -1, -1):
-        op = seq.order[uint32(i)]
+        op = seq.order[unsigned(i)]
         tail[op] = max(tail[routes.job_next[op]], tail[seq.machine_next[op]]) + seq.duration[op]
 
 
 @inlined
 def _make_move(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> None:
     n, position = len(seq.order), seq.position
-    op, option, after = uint32(tabu.choice[_OP]), uint32(tabu.choice[_OPTION]), uint32(tabu.choice[_AFTER])
+    op, option, after = unsigned(tabu.choice[_OP]), unsigned(tabu.choice[_OPTION]), unsigned(tabu.choice[_AFTER])
     old_prev, old_next, new_next = seq.machine_prev[op], seq.machine_next[op], seq.machine_next[after]
-    expiry = tabu.count[MOVES] + tabu.tenure + below(dice, tabu.tenure_spread)
+    expiry = tabu.tally[MOVES] + tabu.tenure + below(dice, 2 * tabu.tenure + 1)
     if option != seq.option[op]:
-        tabu.machine_expiry[op] = tabu.count[MOVES] + tabu.machine_tenure + below(dice, tabu.machine_tenure)
+        tabu.machine_expiry[op] = tabu.tally[MOVES] + tabu.machine_tenure + below(dice, tabu.machine_tenure)
     elif after < n and position[after] > position[op]:
         other = old_next
         while other != new_next:
@@ -245,7 +241,7 @@ def _make_move(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> None:
     for node in (old_prev, after):
         last = max(last, position[node]) if node < n else last
     sweep_plain(routes, seq, tabu.finish, first)
-    _sweep_tails(routes, seq, tabu.tail, last + 0)
+    _sweep_tails(routes, seq, tabu.tail, last)
 
 
 @kernel
@@ -258,15 +254,15 @@ def heads_and_tails(routes: Routes, seq: Sequences, finish: Ints, tail: Ints) ->
 @kernel
 def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: int, enough: int) -> None:
     """Go on until `until` moves are made in all, the best is down to `enough`, or there is no move."""
-    count, n = tabu.count, len(seq.order)
+    tally, n = tabu.tally, len(seq.order)
     flexible = len(routes.option_machine) > n
     while True:
         longest, steps = _critical_path(routes, seq, tabu, dice)
-        if longest < count[BEST]:
-            count[BEST], count[BEST_AT] = longest, count[MOVES]
+        if longest < tally[BEST]:
+            tally[BEST] = longest
             copy_nodes(seq.order, tabu.best_order)
             copy_nodes(seq.option, tabu.best_option)
-        if count[MOVES] >= until or count[BEST] <= enough:
+        if tally[MOVES] >= until or tally[BEST] <= enough:
             return
         tabu.choice[_SCORE] = FAR
         first = 0
@@ -281,7 +277,7 @@ def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: i
             for i in range(steps):
                 _offer_machines(routes, seq, tabu, dice, tabu.path[i])
         if tabu.choice[_SCORE] == FAR:
-            count[STUCK] = 1
+            tally[STUCK] = 1
             return
-        count[MOVES] += 1
+        tally[MOVES] += 1
         _make_move(routes, seq, tabu, dice)

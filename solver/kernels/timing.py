@@ -16,6 +16,7 @@ from solver.kernels.arrays import (
     Rules,
     Sequences,
     Times,
+    unsigned,
 )
 from solver.kernels.jit import inlined, kernel
 from solver.kernels.sequencing import link
@@ -35,15 +36,15 @@ def arrival(routes: Routes, rules: Rules, finish: Ints, op: int) -> int:
 
 @inlined
 def clock_on_arrival(routes: Routes, rules: Rules, times: Times, option: int, ready: int) -> int:
-    hint = np.uint32(2 * option)
-    clock, times.span_hint[hint] = clock_at(rules, routes.option_machine[option], ready, times.span_hint[hint] + 0)
+    hint = unsigned(2 * option)
+    clock, times.span_hint[hint] = clock_at(rules, routes.option_machine[option], ready, times.span_hint[hint])
     return clock
 
 
 @inlined
 def finish_at(routes: Routes, rules: Rules, times: Times, option: int, worked: int) -> int:
-    hint = np.uint32(2 * option + 1)
-    finish, times.span_hint[hint] = time_at(rules, routes.option_machine[option], worked, times.span_hint[hint] + 0)
+    hint = unsigned(2 * option + 1)
+    finish, times.span_hint[hint] = time_at(rules, routes.option_machine[option], worked, times.span_hint[hint])
     return finish
 
 
@@ -88,7 +89,7 @@ def measure(rules: Rules, goals: Goals, finish: Ints, values: Floats) -> None:
 def start_clocks(rules: Rules, times: Times, operations: int) -> None:
     for machine in range(len(rules.first_span)):
         sentinel = operations + machine
-        times.worked[sentinel] = clock_at(rules, machine, rules.ready[sentinel], rules.first_span[machine] + 0)[0]
+        times.worked[sentinel] = clock_at(rules, machine, rules.ready[sentinel], rules.first_span[machine])[0]
 
 
 @kernel

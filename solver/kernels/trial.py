@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-from numpy import uint32
-
-from solver.kernels.arrays import Flags, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
+from solver.kernels.arrays import Flags, Goals, Ints, Nodes, Routes, Rules, Sequences, Times, signed, unsigned
 from solver.kernels.jit import inlined
 from solver.kernels.price import Price, job_cost
 from solver.kernels.sequencing import relocate
@@ -65,7 +63,7 @@ def make_steps(routes: Routes, seq: Sequences, trial: Trial, planned: int) -> in
 @inlined
 def _mark_stale(seq: Sequences, trial: Trial, node: int, last: int) -> int:
     trial.stale[node] = True
-    return max(last, seq.position[node] + 0)
+    return max(last, signed(seq.position[node]))
 
 
 @inlined
@@ -90,7 +88,7 @@ def retime(
     place, last, count, rise = n, 0, 0, 0.0
     for i in range(3 * made):
         if trial.touched[i] < n:
-            place = min(place, seq.position[trial.touched[i]] + 0)
+            place = min(place, signed(seq.position[trial.touched[i]]))
     if trial.sweep:
         sweep_plain(routes, seq, times.finish, place)
         return 0, True
@@ -98,7 +96,7 @@ def retime(
         last = _mark_stale(seq, trial, trial.touched[i], last)
     last_gain = last
     while place <= last:
-        op = seq.order[uint32(place)]
+        op = seq.order[unsigned(place)]
         place += 1
         if not trial.stale[op]:
             continue
@@ -107,7 +105,7 @@ def retime(
         finish, worked = ending(routes, rules, times, op, seq.option[op], seq.machine_prev[op], ready)
         if finish == old and worked == times.worked[op]:
             continue
-        record = uint32(count)
+        record = unsigned(count)
         trial.retimed[record], trial.old_finish[record], trial.old_worked[record] = op, old, times.worked[op]
         count += 1
         times.finish[op], times.worked[op] = finish, worked
@@ -121,7 +119,7 @@ def retime(
             rise += job_cost(price, goals, job, finish) - job_cost(price, goals, job, old)
             if rise > allowance + (hope if place <= last_gain else 0):
                 for rest in range(place, last + 1):
-                    trial.stale[seq.order[uint32(rest)]] = False
+                    trial.stale[seq.order[unsigned(rest)]] = False
                 return count, False
     return count, True
 

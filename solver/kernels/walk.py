@@ -3,16 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy import uint32
 
-from solver.kernels.arrays import FAR, Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times
-from solver.kernels.chance import Dice, uniform
+from solver.kernels.arrays import FAR, Floats, Goals, Ints, Nodes, Routes, Rules, Sequences, Times, signed, unsigned
+from solver.kernels.chance import Dice, below, uniform
 from solver.kernels.jit import inlined, kernel
 from solver.kernels.sequencing import assign, clear, insert
 from solver.kernels.soil import EPSILON, EdgeSoil, cross, soil_on
 from solver.kernels.timing import arrival, ending, measure
-
-NO_OPTION = 2**32 - 1
 
 
 class Queues(NamedTuple):
@@ -38,32 +35,21 @@ class Queues(NamedTuple):
     appeal: Floats
 
 
-class PairSoil(NamedTuple):
-    """Soil on both directions of each pair of operations, as worn by some earlier paths.
-
-    Each path wears the direction in which it takes a pair, by its `flow`. So the paths stand for the soil, and nothing
-    grows with the square of the operations.
-    """
-
-    rank: Floats
-    """For each path, a number for each operation: lower comes first."""
-    option: Nodes
-    """For each path, the option that it takes, or NO_OPTION."""
-    flow: Floats
-    silt: float
-    """The appeal of an operation that no path takes next."""
-
-
 class Habit(NamedTuple):
     """How a drop chooses."""
 
     on_edges: bool
-    """By the soil on edges; else by that on pairs."""
+    """By the soil on edges; else by a dispatching rule, or evenly where there is none."""
     patience: float
     """1 admits the whole conflict set; 0 only what can start first."""
     conditional: bool
+    """Scheme 2, with its two constants."""
     tau: float
     phi: float
+
+
+def plain_habit(patience: float) -> Habit:
+    return Habit(False, patience, False, 0.0, 0.0)
 
 
 @inlined
@@ -97,16 +83,12 @@ def _weigh_edges(
 
 
 @inlined
-def _weigh_pairs(pairs: PairSoil, queues: Queues, count: int) -> None:
-    for i in range(count):
-        queues.appeal[i] = pairs.silt
-    for path in range(len(pairs.flow)):
-        first, lowest = 0, np.inf
-        for i in range(count):
-            rank = pairs.rank[path, queues.waiting[queues.candidate[i]]]
-            if rank < lowest:
-                first, lowest = i, rank
-        queues.appeal[first] += pairs.flow[path]
+def _most_urgent(queues: Queues, rule: Floats, count: int) -> int:
+    chosen = 0
+    for i in range(1, count):
+        if rule[queues.waiting[queues.candidate[i]]] < rule[queues.waiting[queues.candidate[chosen]]]:
+            chosen = i
+    return chosen
 
 
 @inlined
@@ -138,13 +120,12 @@ def _pick_option(
     times: Times,
     queues: Queues,
     edges: EdgeSoil,
-    pairs: PairSoil,
     habit: Habit,
     dice: Dice,
     source: int,
     op: int,
 ) -> int:
-    first = routes.first_option[op] + 0
+    first = signed(routes.first_option[op])
     count = routes.first_option[op + 1] - first
     if count == 1:
         return first
@@ -153,14 +134,10 @@ def _pick_option(
             queues.candidate[i] = first + i
         _weigh_edges(routes, edges, habit, dice, source, queues.candidate, queues.appeal, count)
         return first + _draw(queues.appeal, count, dice)
-    if len(pairs.flow):
-        worn = pairs.option[_draw(pairs.flow, len(pairs.flow), dice), op]
-        if worn != NO_OPTION:
-            return worn + 0
-    # No path shows the way: take the machine that would be done first, counting the work that it is spared twice.
+    # The machine that would be done first. Its own work counts more than once, since it also delays those behind it.
     chosen, least = first, np.inf
     for option in range(first, first + count):
-        finish = _look(routes, rules, seq, times, queues, op, uint32(option))
+        finish = _look(routes, rules, seq, times, queues, op, unsigned(option))
         load = queues.backlog[routes.option_machine[option]] + routes.option_duration[option] * (1 + uniform(dice))
         if finish + load < least:
             chosen, least = option, finish + load
@@ -174,13 +151,13 @@ def _conflict_set(times: Times, queues: Queues, patience: float, machine: int) -
     end = min(queues.end[machine], head + queues.sight)
     first_start, first_end = FAR, FAR
     for place in range(head, end):
-        op = queues.waiting[uint32(place)]
+        op = queues.waiting[unsigned(place)]
         first_start, first_end = min(first_start, queues.start[op]), min(first_end, times.worked[op])
     latest = first_start + int(patience * max(0, first_end - 1 - first_start))
     count = 0
     for place in range(head, end):
-        queues.candidate[uint32(count)] = place
-        count += queues.start[queues.waiting[uint32(place)]] <= latest
+        queues.candidate[unsigned(count)] = place
+        count += queues.start[queues.waiting[unsigned(place)]] <= latest
     return count
 
 
@@ -193,18 +170,21 @@ def walk(
     times: Times,
     queues: Queues,
     edges: EdgeSoil,
-    pairs: PairSoil,
+    rule: Floats,
     habit: Habit,
     dice: Dice,
     sources: Nodes,
     drop: Floats,
     values: Floats,
 ) -> None:
-    """Walk one drop, and leave its schedule in `seq`. `sources` are the operations that wait for no other."""
+    """Walk one drop, and leave its schedule in `seq`.
+
+    `sources` are the operations that wait for no other. `rule` is empty, or a rank for each operation: lowest first.
+    """
     n, machines = len(seq.order), len(queues.soonest)
     clear(seq)
     for op in range(n):
-        queues.missing[op] = (routes.job_prev[op] < n) + (routes.first_part[op + 1] + 0 - routes.first_part[op])
+        queues.missing[op] = (routes.job_prev[op] < n) + (signed(routes.first_part[op + 1]) - routes.first_part[op])
     for machine in range(machines):
         queues.head[machine] = queues.end[machine] = queues.base[machine]
         queues.backlog[machine], queues.soonest[machine], queues.winner[machines + machine] = 0, FAR, machine
@@ -217,10 +197,8 @@ def walk(
     for step in range(n):
         for i in range(arrivals):
             op = queues.arrived[i]
-            assign(
-                routes, seq, op, _pick_option(routes, rules, seq, times, queues, edges, pairs, habit, dice, last, op)
-            )
-            machine = routes.option_machine[seq.option[op]] + 0
+            assign(routes, seq, op, _pick_option(routes, rules, seq, times, queues, edges, habit, dice, last, op))
+            machine = signed(routes.option_machine[seq.option[op]])
             queues.waiting[queues.end[machine]] = op
             queues.end[machine] += 1
             queues.backlog[machine] += seq.duration[op]
@@ -228,27 +206,28 @@ def walk(
                 finish = _look(routes, rules, seq, times, queues, op, seq.option[op])
                 _set_soonest(queues, machine, min(finish, queues.soonest[machine]))
 
-        machine = queues.winner[1] + 0
+        machine = signed(queues.winner[1])
         count = _conflict_set(times, queues, habit.patience, machine)
         if habit.on_edges:
             for i in range(count):
                 queues.candidate[count + i] = seq.option[queues.waiting[queues.candidate[i]]]
             _weigh_edges(routes, edges, habit, dice, last, queues.candidate[count:], queues.appeal, count)
+            chosen = _draw(queues.appeal, count, dice)
         else:
-            _weigh_pairs(pairs, queues, count)
-        place = queues.candidate[_draw(queues.appeal, count, dice)]
+            chosen = _most_urgent(queues, rule, count) if len(rule) else below(dice, count)
+        place = queues.candidate[chosen]
         op = queues.waiting[place]
         if habit.on_edges:
-            cross(edges, drop, last, seq.option[op] + 0, seq.duration[op])
+            cross(edges, drop, last, seq.option[op], seq.duration[op])
 
-        seq.order[step], last = op, op + 0
+        seq.order[step], last = op, signed(op)
         insert(seq, op, seq.machine_prev[n + machine])
         queues.waiting[place] = queues.waiting[queues.head[machine]]
         queues.head[machine] += 1
         queues.backlog[machine] -= seq.duration[op]
         soonest = FAR
         for place in range(queues.head[machine], min(queues.end[machine], queues.head[machine] + queues.sight)):
-            other = queues.waiting[uint32(place)]
+            other = queues.waiting[unsigned(place)]
             soonest = min(soonest, _look(routes, rules, seq, times, queues, other, seq.option[other]))
         _set_soonest(queues, machine, soonest)
 

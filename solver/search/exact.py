@@ -7,6 +7,7 @@ from solver.graph.path import Aim, Path
 from solver.kernels.archive import Archive
 from solver.kernels.arrays import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS, VALUE_COUNT, Floats
 from solver.kernels.exact import Descent, exact_search
+from solver.kernels.neighbours import Odds
 from solver.kernels.price import Price
 from solver.kernels.trial import MOST_STEPS, Trial
 from solver.search.lane import Lane
@@ -14,6 +15,14 @@ from solver.search.lane import Lane
 _LARGEST_SWEEP = 3_000
 _ARCHIVE_CELLS = 4_000_000
 _TABU_SAMPLE = 15
+_HOPE = 5.0
+_AMONG_FEW_JOBS = Odds(0.1, other_machine=0.4, exchange=0.4, overtake=0.4, leap=0.05, nudge=0.2, farther=0.3, reach=6.0)
+_AMONG_MANY_JOBS = _AMONG_FEW_JOBS._replace(overtake=0.2, leap=0.3, nudge=0.5, reach=30.0)
+
+
+def has_many_jobs(graph: Graph) -> bool:
+    """Then which jobs give way decides more than how single operations interleave."""
+    return len(graph.goals.due) >= 30
 
 
 def typical_duration(graph: Graph) -> float:
@@ -31,7 +40,7 @@ def step_sizes(graph: Graph) -> Floats:
 
 
 def price_of(graph: Graph, aim: Aim) -> Price:
-    return Price(aim.weights, 5.0 * typical_duration(graph), aim.cap, aim.overrun)
+    return Price(aim.weights, 5.0 * typical_duration(graph))
 
 
 def trial_cost(graph: Graph) -> float:
@@ -81,13 +90,12 @@ class ExactSearch:
         effect = aim.weights * step_sizes(graph)
         self.unit = float(effect.sum())
         """The cost of a small move, in which temperatures are given."""
-        if aim.overrun:
-            effect[MAKESPAN] += 0.3 * self.unit
         self.descent = Descent(
             price=price_of(graph, aim),
-            focus=effect / effect.sum(),
-            hope=5.0 * self.unit if graph.size > 100 else np.inf,
-            odds=np.array([0.1, 0.4, 0.4, 0.2, 0.3, 0.4, 0.05, 6.0]),
+            focus=effect / self.unit,
+            # A small shop has time to see each trial to its end, so its front misses nothing.
+            hope=_HOPE * self.unit if graph.size > 100 else np.inf,
+            odds=_AMONG_MANY_JOBS if has_many_jobs(graph) else _AMONG_FEW_JOBS,
             cost=np.empty(2),
             values=np.empty(VALUE_COUNT),
             path=np.zeros(graph.size + 1, np.uint32),

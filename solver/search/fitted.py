@@ -7,15 +7,18 @@ from solver.graph.build import Graph
 from solver.graph.path import Aim, Path
 from solver.search import tabu, windows
 from solver.search.budget import Budget
-from solver.search.exact import ExactSearch, trial_cost
-from solver.search.job_order import decoding_cost, search_job_order
+from solver.search.exact import ExactSearch, has_many_jobs, trial_cost
+from solver.search.job_order import search_job_order
 from solver.search.lane import Lane
 
 # Operations that a thread times in a second, roughly. It only sizes searches, and is not measured, so seeds repeat.
-_SPEED = 6e8
+_SPEED = 5e8
 _FEWEST_SEARCHES = 16
-_MANY_JOBS = 30
+_LARGEST_POOL = 30
 _ENDLESS = 10**12
+_JOB_ORDER_SHARE = 0.35
+# Temperatures, in the cost of a small move.
+_HOT, _WARM, _COLD = 2.5, (0.45, 1.5), 0.25
 
 
 @dataclass(frozen=True)
@@ -31,19 +34,19 @@ class Effort:
 def effort_for(graph: Graph, aim: Aim, budget: Budget, share: float = 1.0) -> Effort:
     """More time goes in equal parts into longer searches and more of them, and more searches into a larger pool."""
     work, n = _SPEED * budget.planned_seconds * budget.threads * share, graph.size
-    if tabu.suits(graph, aim):
-        cost = tabu.move_cost(graph, n)
+    by_tabu = tabu.suits(graph, aim)
+    if by_tabu:
+        cost, shortest_useful = tabu.move_cost(graph), 10 * n
         depth = min(0.5 * math.sqrt(work / (3 if graph.flexible else 1)), 5 * n**2)
-        searches = work / cost / max(depth, 10 * n)
     else:
-        cost = trial_cost(graph)
-        depth = min(3 * math.sqrt(work), 30 * n**2)
-        searches = work / cost / max(depth, min(2 * n**2, 3000 * n))
+        cost, shortest_useful = trial_cost(graph), n * min(n, 3000)
+        depth = min(4 * math.sqrt(work), 30 * n**2)
+    searches = work / cost / max(depth, shortest_useful)
     if searches >= _FEWEST_SEARCHES:
-        return Effort(int(depth), depth * cost, min(30, round(0.8 * math.sqrt(searches))))
-    if tabu.suits(graph, aim) or budget.repeatable or share < 1:
-        depth = work / cost / (_FEWEST_SEARCHES * (4 if budget.repeatable else 1))
-        return Effort(max(1, int(depth)), depth * cost, 1)
+        return Effort(math.ceil(depth), depth * cost, min(_LARGEST_POOL, round(0.8 * math.sqrt(searches))))
+    if by_tabu or budget.repeatable or share < 1:
+        work /= _FEWEST_SEARCHES * (4 if budget.repeatable else 1)
+        return Effort(math.ceil(work / cost), work, 1)
     # One annealing for each thread, cooled by the clock.
     return Effort(_ENDLESS, work, 1)
 
@@ -53,14 +56,9 @@ def fitted_search(lane: Lane, path: Path, aim: Aim, depth: int, rough: bool) -> 
     graph = lane.space.graph
     if tabu.suits(graph, aim):
         # Windows keep each operation on its machine, so a flexible shop needs the whole search as well.
-        if windows.suit(graph) and not (graph.flexible and lane.rng.random() < 0.5):
-            return windows.search_windows(lane, path, aim, depth)
-        if None:
-            return tabu.search_tabu(lane, path, aim, depth * 50, int(depth * 1))
-        return tabu.search_tabu(lane, path, aim, depth)
-    if rough and len(graph.goals.due) >= _MANY_JOBS:
-        share = 0.35
-        trials = 1 + int(share * depth * trial_cost(graph) / decoding_cost(graph.size))
-        path = min(path, search_job_order(lane, path, aim, trials, share), key=aim.cost)
-    hot = 2.0 if rough else 1.0 * lane.rng.uniform(1.0, 1)
-    return ExactSearch(lane, aim).anneal(path, depth, hot, min(hot, 0.25))
+        in_windows = windows.suit(graph) and not (graph.flexible and lane.rng.random() < 0.5)
+        return (windows.search_windows if in_windows else tabu.search_tabu)(lane, path, aim, depth)
+    if rough and has_many_jobs(graph):
+        work = _JOB_ORDER_SHARE * depth * trial_cost(graph)
+        path = min(path, search_job_order(lane, path, aim, work, _JOB_ORDER_SHARE), key=aim.cost)
+    return ExactSearch(lane, aim).anneal(path, depth, _HOT if rough else lane.rng.uniform(*_WARM), _COLD)

@@ -7,8 +7,10 @@ import numpy as np
 from solver.graph.build import Graph
 from solver.graph.path import Aim, Path
 from solver.kernels.arrays import FAR, MAKESPAN, MAX_TARDINESS, Ints, Nodes, Routes, blank_sequences
-from solver.kernels.tabu import BEST, BEST_AT, MOVES, STUCK, TABLE_BITS, Tabu, heads_and_tails, tabu_search
+from solver.kernels.tabu import BEST, MOVES, STUCK, TABLE_BITS, Tabu, heads_and_tails, tabu_search
 from solver.search.lane import Lane
+
+_MACHINE_TENURE = 4
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,6 @@ class TabuSearch:
         self.seq.order[:], self.seq.option[:] = order, option
         # A job that is free no later than any machine cannot begin a path longer than the machines' own.
         late_jobs = first_job + np.flatnonzero(network.head[first_job:] > network.head[n:first_job].min())
-        tenure = lane.parameters.tenure
         self.state = Tabu(
             finish=network.head.copy(),
             tail=network.tail.copy(),
@@ -50,47 +51,43 @@ class TabuSearch:
             least_tail=int(network.tail[first_job:].min()),
             arc_expiry=np.zeros(2**TABLE_BITS, np.int64),
             machine_expiry=np.zeros(n, np.int64),
-            tenure=tenure,
-            tenure_spread=tenure + 1,
-            machine_tenure=4,
+            tenure=lane.parameters.tenure,
+            machine_tenure=_MACHINE_TENURE,
             path=np.zeros(n, np.uint32),
             cursor=np.zeros(network.machines, np.uint32),
             choice=np.zeros(5, np.int64),
             best_order=self.seq.order.copy(),
             best_option=self.seq.option.copy(),
-            count=np.array([0, FAR, 0, 0]),
+            tally=np.array([0, FAR, 0]),
         )
         heads_and_tails(self.routes, self.seq, self.state.finish, self.state.tail)
 
     @property
     def best(self) -> int:
-        return int(self.state.count[BEST])
-
-    @property
-    def stalled_for(self) -> int:
-        return int(self.state.count[MOVES] - self.state.count[BEST_AT])
+        return int(self.state.tally[BEST])
 
     def advance(self, moves: int, enough: int) -> bool:
         """Make some moves; whether more could follow."""
-        before = int(self.state.count[MOVES])
+        before = int(self.state.tally[MOVES])
         tabu_search(self.routes, self.seq, self.state, self.lane.dice, before + moves, enough)
-        self.lane.moves += int(self.state.count[MOVES]) - before
-        return not self.state.count[STUCK] and self.best > enough
+        self.lane.moves += int(self.state.tally[MOVES]) - before
+        return not self.state.tally[STUCK] and self.best > enough
 
 
-def move_cost(graph: Graph, size: int) -> float:
-    return (size + 200) * (3 if graph.flexible else 1)
+def move_cost(graph: Graph) -> float:
+    """In operations timed."""
+    return (graph.size + 200) * (3 if graph.flexible else 1)
 
 
-def search_tabu(lane: Lane, path: Path, aim: Aim, moves: int, stall: int | None = None) -> Path:
+def search_tabu(lane: Lane, path: Path, aim: Aim, moves: int) -> Path:
     graph = lane.space.graph
     search = TabuSearch(lane, whole_network(graph, aim), path.order, path.option)
     enough, reported = int(aim.weights @ lane.enough), FAR
-    for steps, _ in lane.slices(moves, move_cost(graph, graph.size), moves // (stall or moves) * 4 if stall else 1):
+    for steps, _ in lane.slices(moves, move_cost(graph)):
         going = search.advance(steps, enough)
         if search.best < reported:
             reported, path = search.best, lane.space.evaluate(search.state.best_order, search.state.best_option)
             lane.report(path)
-        if not going or (stall and search.stalled_for >= stall):
+        if not going:
             break
     return path

@@ -11,7 +11,11 @@ from solver.graph.path import Aim, Path
 from solver.kernels.arrays import FAR, Ints, Nodes, Routes, Sequences
 from solver.kernels.tabu import heads_and_tails
 from solver.search.lane import Lane
-from solver.search.tabu import Network, TabuSearch, whole_network
+from solver.search.tabu import Network, TabuSearch, move_cost, whole_network
+
+_MOVES_PER_WINDOW = 3_000
+# For each operation of the whole shop, in operations timed.
+_CUTTING_COST = 200
 
 
 def _width(graph: Graph) -> int:
@@ -56,13 +60,13 @@ def search_windows(lane: Lane, path: Path, aim: Aim, moves: int) -> Path:
     space, graph, rng = lane.space, lane.space.graph, lane.rng
     whole = whole_network(graph, aim)
     finish, tail = whole.head.copy(), whole.tail.copy()
-    size, stint = _width(graph), 3000
-    best = path
-    for _ in lane.slices(1 + moves * graph.size // (stint * size + 200 * graph.size), FAR):
+    size, best = _width(graph), path
+    cost = _MOVES_PER_WINDOW * size + _CUTTING_COST * graph.size
+    for _ in lane.slices(1 + int(moves * move_cost(graph) / cost), FAR):
         # Sorting by a time between head and tail puts an operation with slack now early, now late.
         space.seq.order[:], space.seq.option[:] = path.order, path.option
         heads_and_tails(graph.routes, space.seq, finish, tail)
-        lean = rng.uniform(*[0, 1])
+        lean = rng.random()
         key = (lean * finish - (1 - lean) * tail)[path.order]
         order = path.order[np.argsort(key, kind="stable")]
         width = min(graph.size, int(size * 2 ** rng.uniform(-1, 1)))
@@ -70,7 +74,7 @@ def search_windows(lane: Lane, path: Path, aim: Aim, moves: int) -> Path:
         ops = order[first : first + width].copy()
         inner = np.arange(width, dtype=np.uint32)
         search = TabuSearch(lane, _cut(graph, space.seq, finish, tail, ops), inner, inner)
-        search.advance(stint, -FAR)
+        search.advance(_MOVES_PER_WINDOW, -FAR)
         order[first : first + width] = ops[search.state.best_order]
         path = space.evaluate(order, path.option)
         if aim.cost(path) < aim.cost(best):

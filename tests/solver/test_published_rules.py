@@ -25,6 +25,7 @@ from tests.support.job_shops import solved, square_shop
 RIVALS = Problem.from_routes([[(0, 20)], [(0, 80)]])
 SOURCE = 2
 DRAWS = 4000
+USUAL = {"a_soil": 1, "local_rate": 0.9, "global_rate": 0.9}
 
 
 class Basin:
@@ -102,7 +103,7 @@ def test_a_drop_chooses_in_inverse_proportion_to_soil(soils, share):
 
 
 def test_the_local_update():
-    basin = Basin(Problem.from_routes([[(0, 50)]]), "oiwd", initial_soil=0.3, initial_velocity=90, a_soil=1)
+    basin = Basin(Problem.from_routes([[(0, 50)]]), "oiwd", initial_soil=0.3, initial_velocity=90, **USUAL)
     path = basin.flow()
     velocity = 90 + 1 / (0.01 + 0.3**2)
     moved = 1 / (0.01 + (50 / velocity) ** 2)
@@ -120,7 +121,7 @@ def test_soil_lies_on_the_edge_from_the_last_operation_even_where_no_arc_joins_t
 
 
 def test_the_global_update_lowers_soil_and_stays_finite():
-    basin = Basin(RIVALS, "oiwd")
+    basin = Basin(RIVALS, "oiwd", **USUAL)
     basin.lay(SOURCE, 0, 10)
     basin.lay(0, 1, 500)
     both = np.array([0, 1], np.uint32)
@@ -160,7 +161,7 @@ def test_scheme_2_weighs_soil_against_processing_time(tau, phi, share):
 @pytest.mark.parametrize(("least", "most", "moved"), [(1, 2, 2), (60, 70, 60), (1, 70, 1 / (0.01 + 0.25**2))])
 def test_scheme_3_bounds_the_soil_moved(least, most, moved):
     bounds = {"bounded_update": True, "least_soil_change": least, "most_soil_change": most}
-    basin = Basin(Problem.from_routes([[(0, 50)]]), "oiwd", a_soil=1, initial_soil=10_000, **bounds)
+    basin = Basin(Problem.from_routes([[(0, 50)]]), "oiwd", **USUAL, **bounds)
     assert basin.branch.carried[basin.flow()] == pytest.approx(moved)
     assert basin.soil(1, 0) == pytest.approx(1000 - 0.9 * moved)
 

@@ -178,8 +178,10 @@ def test_a_run_calls_no_kernel_that_was_not_compiled_before_its_clock_started():
 import gc, random, numba, solver
 from tests.support.job_shops import ragged_shop
 solver.compile_kernels()
-kernels = [o for o in gc.get_objects() if isinstance(o, numba.core.registry.CPUDispatcher) and o.targetoptions.get("nogil")]
-assert len(kernels) > 10 and all(len(kernel.signatures) == 1 for kernel in kernels), [(k, k.signatures) for k in kernels if len(k.signatures) != 1]
+dispatchers = [each for each in gc.get_objects() if isinstance(each, numba.core.registry.CPUDispatcher)]
+kernels = [each for each in dispatchers if each.targetoptions.get("nogil")]
+assert len(kernels) > 10
+assert [kernel for kernel in kernels if len(kernel.signatures) != 1] == []
 for kernel in kernels:
     kernel.disable_compile()
 problem = ragged_shop(random.Random(1), 4000, machines=30, most_options=2, jobs=100)
