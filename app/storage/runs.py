@@ -1,6 +1,6 @@
 """Runs as clients see them: submit, read, cancel and delete. What workers write is in `claims`."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
@@ -92,7 +92,7 @@ def create_run(
     options: dict[str, Any],
     *,
     max_queued: int,
-    plan: Plan | None = None,
+    first_plans: Sequence[Plan] = (),
     start_from: str | None = None,
     replan_of: str | None = None,
     webhook_url: str | None = None,
@@ -100,10 +100,11 @@ def create_run(
 ) -> StoredRun:
     """Queue a run on a stored instance, or on a shop that is stored with it. A repeated request gets the first one's.
 
-    `plan` is the schedule `start_from` or `replan_of`, matched to this instance.
+    `first_plans` are the schedules `replan_of` and `start_from`, in that order, matched to this instance.
     """
     new_instance = None if isinstance(instance, str) else instance_row(instance)
-    packed_plan = None if plan is None else pack(plan.machine, plan.start)
+    arrays = [array for plan in first_plans for array in (plan.machine, plan.start)]
+    packed_plans = pack(*arrays) if arrays else None
     row: dict[str, Any] = {
         "id": new_id("run"),
         "instance_id": new_instance["id"] if new_instance else instance,
@@ -128,8 +129,8 @@ def create_run(
             )
         except IntegrityError:
             raise NotFound("instance", row["instance_id"]) from None
-        if packed_plan:
-            connection.execute(insert(plans), {"run_id": run.id, "arrays": packed_plan})
+        if packed_plans:
+            connection.execute(insert(plans), {"run_id": run.id, "arrays": packed_plans})
         db.take_turns(connection, "queue limit")
         if count_queued(connection) > max_queued:
             raise QueueFull(max_queued)

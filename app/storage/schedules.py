@@ -57,11 +57,12 @@ def get_front_schedules(db: Database, run_id: str) -> list[StoredSchedule]:
     return _read(db, *on_front(run_id))
 
 
-def get_plan(db: Database, run_id: str) -> Plan | None:
-    """What the run was asked to start from."""
+def get_first_plans(db: Database, run_id: str, count: int) -> list[Plan]:
+    """The `count` plans that the run was created with."""
     with db.connect() as connection:
         packed = connection.scalar(select(plans.c.arrays).where(plans.c.run_id == run_id))
-    return None if packed is None else Plan(*unpack(packed, 2))
+    arrays = [] if packed is None else unpack(packed, 2 * count)
+    return list(map(Plan, arrays[::2], arrays[1::2]))
 
 
 def schedule_row(point: FrontPoint, schedule: Schedule) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from app.shop import RunOptions, Shop, load_shop
 from app.storage.claims import Claim, ClaimLost, Progress
 from app.storage.errors import NotFound, StorageUnavailable
 from app.storage.instances import get_definition
-from app.storage.schedules import get_front_schedules, get_plan
+from app.storage.schedules import get_first_plans, get_front_schedules
 from solver import Result
 from worker.solving.patience import patiently
 from worker.solving.recorder import FaultySchedule, Recorder
@@ -86,9 +86,10 @@ class Attempt:
         db, run = self._claim.db, self._claim.run
         shop = load_shop(patiently(lambda: get_definition(db, run.instance_id)))
         options = RunOptions.model_validate(run.options)
-        plan = patiently(lambda: get_plan(db, run.id)) if run.start_from or run.replan_of else None
+        plan_count = bool(run.replan_of) + bool(run.start_from)
+        plans = patiently(lambda: get_first_plans(db, run.id, plan_count)) if plan_count else []
         resumed = patiently(lambda: get_front_schedules(db, run.id)) if run.schedule_id else []
-        old_plan = plan if run.replan_of else None
+        old_plan = plans[0] if run.replan_of else None
         recorder = Recorder(
             self._claim,
             shop,
@@ -118,7 +119,7 @@ class Attempt:
             result = self._search(
                 shop.problem(options.due_date_factor),
                 **arguments,
-                start_from=[stored.schedule for stored in resumed] or ([plan] if plan else []),
+                start_from=[stored.schedule for stored in resumed] or plans[-1:],
                 stay_near=old_plan,
                 on_progress=report,
             )

@@ -10,6 +10,8 @@ from solver import Objective, StopReason
 
 
 class _Submission(RunOptions):
+    start_from: str | None = None
+    """The id of a schedule to start the search from, matched by job and operation ids."""
     webhook_url: str | None = None
     """Told once the run has ended. Its host must be among HEADRACE_WEBHOOK_HOSTS."""
 
@@ -19,19 +21,16 @@ class RunRequest(_Submission):
 
     instance_id: str | None = None
     instance: Instance | None = None
-    start_from: str | None = None
-    """The id of a schedule to start the search from, matched by job and operation ids."""
 
 
 class ReplanRequest(_Submission, Changes):
-    """Run fields that are left out are the old run's, except `target`."""
+    """Run fields that are left out are the old run's, except `target` and `start_from`."""
 
 
 class EffectiveRequest(_Submission):
     """The request with its defaults filled in. Posted to `/v1/runs`, it repeats the run."""
 
     instance_id: str
-    start_from: str | None = None
 
 
 class Milestone(Resource):

@@ -33,7 +33,7 @@ def submit(desk: Desk, body: Body, key: str | None) -> StoredRun:
         request.instance_id or shop,
         _to_store(request),
         max_queued=desk.settings.max_queued_runs,
-        plan=None if request.start_from is None else _warm_start(desk, request.start_from, shop),
+        first_plans=_warm_start(desk, request.start_from, shop),
         start_from=request.start_from,
         webhook_url=request.webhook_url,
         idempotency=idempotency,
@@ -57,7 +57,8 @@ def replan(desk: Desk, schedule_id: str, body: Body, key: str | None) -> StoredR
         shop,
         _to_store(options),
         max_queued=desk.settings.max_queued_runs,
-        plan=match_plan(old_shop, old.schedule, shop),
+        first_plans=[match_plan(old_shop, old.schedule, shop), *_warm_start(desk, request.start_from, shop)],
+        start_from=request.start_from,
         replan_of=old.id,
         webhook_url=request.webhook_url or get_run(desk.db, old.run_id).webhook_url,
         idempotency=idempotency,
@@ -78,10 +79,12 @@ def _build_inline(desk: Desk, raw: object) -> Shop:
         raise
 
 
-def _warm_start(desk: Desk, schedule_id: str, shop: Shop) -> Plan:
+def _warm_start(desk: Desk, schedule_id: str | None, shop: Shop) -> list[Plan]:
+    if schedule_id is None:
+        return []
     with referred_by("start_from"):
         old = get_schedule(desk.db, schedule_id)
-        return match_plan(desk.shop(old.instance_id), old.schedule, shop)
+        return [match_plan(desk.shop(old.instance_id), old.schedule, shop)]
 
 
 def _to_store(options: RunOptions) -> dict[str, Any]:

@@ -95,3 +95,17 @@ def test_a_warm_start_is_no_worse_than_its_schedule(service):
     good = solved(service, shop)
     warm = solved(service, shop, algorithm="oiwd", max_iterations=1, start_from=good["best_schedule_id"])
     assert warm["best"]["makespan"] <= good["best"]["makespan"]
+
+
+def test_a_replan_may_start_from_another_schedule(service):
+    shop = random_shop(10, 10)
+    hasty = {"algorithm": "oiwd", "max_iterations": 1, "threads": 1, "seed": 1}
+    poor, good = solved(service, shop, **hasty), solved(service, shop, max_iterations=2, threads=1, seed=1)
+    path = f"/v1/schedules/{poor['best_schedule_id']}/replan"
+    answer = service.client.post(path, json={"now": 0, "start_from": good["best_schedule_id"]})
+    new = service.get(answer.headers["Location"], wait=60)
+    assert new["best"]["makespan"] <= good["best"]["makespan"] < poor["best"]["makespan"]
+    assert (new["request"]["start_from"], new["replan_of"]) == (good["best_schedule_id"], poor["best_schedule_id"])
+    assert new["moved"] > 0
+    unknown = service.client.post(path, json={"now": 0, "start_from": "sch_0"})
+    assert problem(unknown, 404)["errors"][0]["path"] == "start_from"

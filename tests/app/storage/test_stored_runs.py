@@ -16,13 +16,13 @@ from tests.support.queued_runs import TINY_SHOP, claim_run, overwrite, point, qu
 
 def test_a_run_is_stored_with_its_instance_and_plan(db):
     plan = Plan(np.array([0, UNPLANNED]), np.array([-(2**53), 2**53]))
-    run = queue_run(db, options={"seed": 2**63 - 1}, plan=plan)
+    run = queue_run(db, options={"seed": 2**63 - 1}, first_plans=[plan])
 
     assert runs.get_run(db, run.id) == run
     assert (run.status, run.instance_name, run.options) == ("queued", "tiny", {"seed": 2**63 - 1})
     assert abs(datetime.now(UTC) - run.created_at) < timedelta(minutes=5)
     assert json.loads(instances.get_definition(db, run.instance_id)) == build_shop(TINY_SHOP, Limits()).definition
-    stored = schedules.get_plan(db, run.id)
+    [stored] = schedules.get_first_plans(db, run.id, 1)
     assert (stored.machine.tolist(), stored.start.tolist()) == ([0, UNPLANNED], [-(2**53), 2**53])
 
 

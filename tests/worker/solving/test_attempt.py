@@ -44,8 +44,8 @@ def test_a_replan_counts_what_moved(db, settings):
     carry_out(claim_run(db), settings)
     old = get_best_schedule(db, first.id)
 
-    queue_run(db, first.instance_id, plan=old.schedule, replan_of=old.id)
+    queue_run(db, first.instance_id, first_plans=[old.schedule], replan_of=old.id)
     assert carry_out(claim_run(db), settings).moved == 0
     postponed = Plan(old.schedule.machine, old.schedule.start + 100)
-    queue_run(db, first.instance_id, plan=postponed, replan_of=old.id)
+    queue_run(db, first.instance_id, first_plans=[postponed], replan_of=old.id)
     assert carry_out(claim_run(db), settings).moved == 4
