@@ -2,10 +2,9 @@
 
 import json
 import re
-from collections import Counter
 
 import numpy as np
-from pydantic_core import from_json, to_json
+from jiter import from_json
 
 from app.faults import Fault, InvalidInput, excerpt
 from app.limits import Limits
@@ -26,14 +25,9 @@ def parse_json(data: bytes, limits: Limits) -> object:
     if b"\\u0000" in unescaped:
         raise InvalidInput(Fault(message="text may not hold the NUL character", value="\\u0000"))
     try:
-        parsed = from_json(data, allow_inf_nan=False)
+        return from_json(data, allow_inf_nan=False, catch_duplicate_keys=True)
     except ValueError as error:
         raise InvalidInput(_syntax_fault(data, str(error))) from None
-    # Counting colons is far quicker than watching each object as it is read, so that is done only to name the key.
-    colons = data.count(b":") + unescaped.count(b"\\u003a") + unescaped.count(b"\\u003A")
-    if to_json(parsed).count(b":") != colons:
-        json.loads(data, object_pairs_hook=_refuse_repeated_key, parse_int=str)
-    return parsed
 
 
 def _as_utf8(data: bytes) -> bytes:
@@ -73,6 +67,8 @@ def _count(data: bytes, marks: bytes) -> int:
 
 
 def _syntax_fault(data: bytes, reason: str) -> Fault:
+    if repeated := re.fullmatch(r'Detected duplicate key "(.*)" at line (\d+) column \d+', reason, re.DOTALL):
+        return Fault(message="an object has the same key twice", row=int(repeated[2]), value=excerpt(repeated[1]))
     fault = Fault(message=f"not valid JSON: {reason}")
     if place := re.search(r"line (\d+) column (\d+)$", reason):
         fault.row, column = int(place[1]), int(place[2])
@@ -80,9 +76,3 @@ def _syntax_fault(data: bytes, reason: str) -> Fault:
             line = b"".join(data.split(b"\n", fault.row)[fault.row - 1 : fault.row])
             fault.value = excerpt(line[max(column - 30, 0) : column + 20].decode(errors="replace").strip()) or None
     return fault
-
-
-def _refuse_repeated_key(pairs: list[tuple[str, object]]) -> None:
-    if len(dict(pairs)) < len(pairs):
-        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        raise InvalidInput(Fault(message="an object has the same key twice", value=excerpt(key)))

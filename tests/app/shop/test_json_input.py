@@ -65,6 +65,11 @@ def test_a_syntax_fault_shows_its_line():
     assert (fault.row, fault.value) == (3, '{"id": PO-1}')
 
 
+def test_a_repeated_key_is_named_with_its_line():
+    fault = refusal(parse_json, '{"jobs": [\n{"Säge": 1, "Säge": 2}]}'.encode(), LIMITS)
+    assert (fault.row, fault.value) == (2, "Säge")
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
 def test_brackets_and_escapes_inside_text_are_text(encoding):
     value = {"é:": ['"[[[[{{{{', "\\", "[[[[", "\\u0000", "\\u003a", ""]}
