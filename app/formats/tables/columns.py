@@ -95,11 +95,12 @@ def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
         role, rank = system.role_of(column.meaning)
         if role and role != "unit" and role not in settled and column.index not in taken:
             candidates.setdefault(role, {}).setdefault(rank, []).append(column)
-            warnings += system.doubts(column.header, column.meaning, role)
+            warnings += system.warnings(column.header, column.meaning)
     chosen |= {role: by_rank[min(by_rank)] for role, by_rank in candidates.items()}
     layout.alternatives = chosen.pop("alternatives", [])
+    has_quantity = bool(chosen.get("quantity"))
     if not chosen.get("time_per_piece"):
-        if "quantity" in settled and chosen["quantity"]:
+        if "quantity" in settled and has_quantity:
             warnings.append("The quantity was not used: it multiplies a `time_per_piece`, not a `duration`.")
         chosen |= {"quantity": [], "base_quantity": []}
     layout.roles = {role: columns[0] for role, columns in chosen.items() if columns}
@@ -107,6 +108,9 @@ def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
     if faults := _doubts(chosen, row) + _gaps(layout, row):
         raise InvalidInput(faults)
     duration = layout.roles.get("duration")
+    if duration and has_quantity and "duration" not in settled and system.may_be_per_piece_or_not(duration.meaning):
+        message = f"{duration.header!r} can be the time for the whole order or for one piece. Choose with `columns`."
+        raise InvalidInput(_mapping_fault(message, row, [f"{role}:{duration.header}" for role in WORK]))
     if duration and duration.meaning.key in known.TOTAL_TIMES:
         for part in ("setup", "teardown"):
             if part not in settled:

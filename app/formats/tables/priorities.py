@@ -34,11 +34,14 @@ def read_weights(table: Table) -> list[float | None]:
         least, most, order = min(ranks), max(ranks), table.options.priority_order
         shift = 1 - least if least <= 0 else 0
         weights |= {rank: (least + most - rank if order == "low_first" else rank) + shift for rank in ranks}
-        if order is None and least < most:
+        if order is None and ranks == {0, 1}:
             table.warnings.append(
-                f"In {column.header!r}, {most:g} was read as more urgent than {least:g}. "
-                "If the lowest number is the most urgent, set `priority_order=low_first`."
+                f"In {column.header!r}, 1 was read as urgent and 0 as normal. If not, set `priority_order=low_first`."
             )
+        elif order is None and least < most:
+            message = f"Either {least:g} or {most:g} can be the most urgent. Set `priority_order`."
+            cause = BadCell(message, "priority_order", ["high_first", "low_first"])
+            table.refuse(priorities.index(most), column, cause)
     return list(map(weights.get, priorities))
 
 

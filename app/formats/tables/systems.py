@@ -18,6 +18,7 @@ class System:
         self.work_order_is_step = bool(keys & known.ODOO_ORDERS) or (self.odoo and "reference" in keys)
         typed_number = bool(keys & known.BARE_NUMBER) and bool(keys & {"type", "art"}) and "operation" in self.roles
         self.business_central = typed_number or bool(keys & known.BUSINESS_CENTRAL_ORDERS)
+        self.sap = bool(keys & known.SAP_LABELS)
 
     def role_of(self, meaning: Meaning) -> tuple[Role | None, int]:
         """The role, and the column's rank among those that could have it."""
@@ -40,22 +41,23 @@ class System:
             return "machine", -1
         if self.business_central and key in known.LOT_SIZE:
             return "base_quantity", 0
-        if role == "duration" and key in known.RUN_TIMES and "quantity" in self.roles:
-            per_piece = self._is_surely_per_piece(key) or key in known.PER_PIECE_RUN_TIMES
-            return "time_per_piece" if per_piece else "duration", 0
+        if _is_run_time(meaning) and "quantity" in self.roles:
+            return "time_per_piece" if self._is_surely_per_piece(key) else "duration", 0
         return role, meaning.rank
 
-    def doubts(self, header: str, meaning: Meaning, role: Role) -> list[str]:
-        """A warning where a time could be for one piece or for all, and no system's habit decides."""
-        if meaning.role != "duration" or meaning.key not in known.RUN_TIMES:
-            return []
-        if "quantity" not in self.roles:
-            missing = f"No column gives a quantity, so {header!r} was read as the time for the whole order."
-            return [missing] if self._is_surely_per_piece(meaning.key) else []
-        if self._is_surely_per_piece(meaning.key):
-            return []
-        taken, other = ("one piece", "duration") if role == "time_per_piece" else ("the whole order", "time_per_piece")
-        return [f"{header!r} was read as the time for {taken}. If it is not, set `columns={other}:{header}`."]
+    def may_be_per_piece_or_not(self, meaning: Meaning) -> bool:
+        """Whether a time could be for one piece or for all, and no system's habit decides."""
+        is_settled = self._is_surely_per_piece(meaning.key) or (self.sap and meaning.key in known.PROCESSING_TIMES)
+        return _is_run_time(meaning) and "quantity" in self.roles and not is_settled
+
+    def warnings(self, header: str, meaning: Meaning) -> list[str]:
+        if _is_run_time(meaning) and "quantity" not in self.roles and self._is_surely_per_piece(meaning.key):
+            return [f"No column gives a quantity, so {header!r} was read as the time for the whole order."]
+        return []
 
     def _is_surely_per_piece(self, key: str) -> bool:
         return self.business_central or (key in known.STANDARD_VALUES and "base_quantity" in self.roles)
+
+
+def _is_run_time(meaning: Meaning) -> bool:
+    return meaning.role == "duration" and meaning.key in known.RUN_TIMES

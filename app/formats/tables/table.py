@@ -52,11 +52,13 @@ class Table:
         cells = self.cells[column.index]
         values: dict[Cell, Value | None] = {}
         bad: dict[Cell, BadCell] = {}
+        is_amount = any(self.layout.roles.get(role) is column for role in (*TIME_ROLES, "quantity", "base_quantity"))
+        empty = known.NOTHING - known.NOT_KNOWN if is_amount else known.NOTHING
         for cell in dict.fromkeys(cells):
             try:
                 if isinstance(cell, str) and len(cell) > LONGEST_VALUE:
                     raise BadCell("The value is too long.")
-                values[cell] = None if isinstance(cell, str) and cell.lower() in known.NOTHING else parse(cell)
+                values[cell] = None if isinstance(cell, str) and cell.lower() in empty else parse(cell)
             except BadCell as error:
                 bad[cell] = error
                 if len(bad) >= MAX_FAULTS:

@@ -33,11 +33,16 @@ BUSINESS_CENTRAL_ORDERS = words("prod. order no., routing no., fa-nr., arbeitspl
 BARE_NUMBER = words("no., nr.")
 LOT_SIZE = words("lot size, losgröße")
 
+# SAP: "Processing time" is for the whole quantity.
+SAP_LABELS = words(
+    "oper./act., operation/activity, operation quantity, operation short text, vorgangsmenge, kurztext vorgang"
+)
+PROCESSING_TIMES = words("processing time, bearbeitungszeit")
+
 STANDARD_VALUES = words("machine time, maschinenzeit, vgw02")
 """SAP gives these for the base quantity."""
-RUN_TIMES = STANDARD_VALUES | words("run time, run, running time, processing time, bearbeitungszeit, laufzeit")
+RUN_TIMES = STANDARD_VALUES | PROCESSING_TIMES | words("run time, run, running time, laufzeit")
 """For each piece or for the whole order, depending on the system."""
-PER_PIECE_RUN_TIMES = words("run time, run")
 TOTAL_TIMES = words("total duration, total time, total hours, total minutes, gesamtdauer, gesamtzeit, auftragszeit")
 """With the setup in them."""
 
@@ -168,7 +173,9 @@ TOTAL_WORDS = words(
     "total, totals, subtotal, sum, count, average, summe, gesamt, gesamtsumme, zwischensumme, ergebnis, "
     "gesamtergebnis, insgesamt"
 )
-NOTHING = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "na", "null", "none", "false", "nan", "nat", "\\n"})
+NOT_KNOWN = frozenset({"n/a", "na"})
+"""Either "not applicable" or "not available", so in a length of time or a quantity it need not mean none."""
+NOTHING = NOT_KNOWN | {"", "-", "--", "\u2013", "\u2014", "null", "none", "false", "nan", "nat", "\\n"}
 """What exports put in a cell that has no value."""
 FINISHED = words(
     "done, finished, complete, completed, cancel, cancelled, canceled, closed, cnf, teco, erledigt, fertig, beendet, "

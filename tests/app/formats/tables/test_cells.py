@@ -144,5 +144,18 @@ def test_priorities_become_weights(cells, order, weights):
     assert reading.warnings == []
 
 
-def test_numbered_priorities_say_which_end_is_urgent():
-    assert "priority_order=low_first" in read(table("priority", "1", "3")).warnings[0]
+def test_numbered_priorities_must_say_which_end_is_urgent_unless_they_are_a_flag():
+    found = fault(table("priority", "1", "3"))
+    assert (found.parameter, found.choices) == ("priority_order", ["high_first", "low_first"])
+    assert "priority_order=low_first" in read(table("priority", "0", "1")).warnings[0]
+
+
+@pytest.mark.parametrize("header", ["setup", "teardown", "wait time"])
+def test_a_time_that_is_not_known_does_not_count_as_none(header):
+    found = fault(table(header, "5", "N/A"))
+    assert (found.row, found.column, found.value) == (3, header, "N/A")
+    assert each_operation(read(table(header, "", "-", "NULL")), "duration") == [1, 1, 1]
+
+
+def test_a_quantity_that_is_not_known_is_not_taken_from_the_row_above():
+    assert fault("job,machine,cycle time,qty\nA,saw,2,5\nA,mill,2,n/a").value == "n/a"

@@ -95,11 +95,13 @@ def test_a_bad_mapping_is_refused(columns):
     assert fault("job,machine,duration\nA,saw,1", columns=columns).parameter == "columns"
 
 
-@pytest.mark.parametrize(("header", "minutes"), [("Run time", 20), ("Processing time", 2)])
-def test_a_time_beside_a_quantity_says_how_it_was_read(header, minutes):
-    reading = read(f"job,machine,{header},quantity\nA,saw,2,10")
-    assert each_operation(reading, "duration") == [minutes]
-    assert f":{header}`" in reading.warnings[0]
+@pytest.mark.parametrize("header", ["Run time", "Processing time"])
+def test_a_time_beside_a_quantity_may_be_for_one_piece_or_for_all(header):
+    text = f"job,machine,{header},quantity\nA,saw,2,10"
+    choices = fault(text).choices
+    assert choices == [f"duration:{header}", f"time_per_piece:{header}"]
+    assert [each_operation(read(text, columns=choice), "duration") for choice in choices] == [[2], [20]]
+    assert each_operation(read(text, columns="quantity:"), "duration") == [2]
 
 
 def test_a_time_per_piece_needs_a_quantity():
