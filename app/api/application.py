@@ -32,7 +32,7 @@ class Api(FastAPI):
 
 
 def create_app(settings: Settings) -> FastAPI:
-    """It neither migrates nor connects, so it starts while the database is away."""
+    """It neither migrates nor waits to connect, so it starts while the database or the broker is away."""
     app = Api(
         title="Headrace",
         version=version("headrace"),
@@ -67,5 +67,6 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(service.watcher.watch)
             tasks.start_soon(service.bench.warm_up)
+            tasks.start_soon(anyio.to_thread.run_sync, service.queue.is_reachable)  # spares the first run the wait
             yield
             tasks.cancel_scope.cancel()
