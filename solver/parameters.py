@@ -49,7 +49,7 @@ class Parameters:
     phi: float = _setting(0.5, "Scheme 2: the share of choices made under the first rule.", 0, 1)
     least_soil_change: float = _setting(2_500.0, "Scheme 3: the lower bound.", 0, 1e9)
     most_soil_change: float = _setting(25_000.0, "Scheme 3: the upper bound.", 0, 1e9)
-    elite_drops: int = _setting(3, "Scheme 4: how many paths (N_elite).", 1, 10_000)
+    elite_drops: int = _setting(3, "Scheme 4: how many paths (N_elite).", 1, 100)
 
     # Soil on pairs
     pool_size: int = _setting(0, "Paths in the pool that wears the soil; 0 fits it to the shop and the time.", 0, 1_000)
@@ -59,7 +59,7 @@ class Parameters:
         "breadth-depth",
         "Breadth and depth with a tabu list, as published; or the search that suits the objective and the shop best.",
     )
-    searched_drops: int = _setting(3, "How many of an iteration's best drops get a local search (N_BD).", 1, 10_000)
+    searched_drops: int = _setting(3, "How many of an iteration's best drops get a local search (N_BD).", 1, 100)
     breadth: int = _setting(5, "Neighbours that get a short descent each (N_breadth).", 0, 10_000)
     descent: int = _setting(30, "Steps of that short descent.", 1, 10**9)
     depth: int = _setting(3_000, "Steps of the deep search; 0 fits them to the shop and the time.", 0, 10**12)

@@ -6,6 +6,7 @@ river of its own, and they share the best schedule or the Pareto set.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -60,8 +61,8 @@ class Branch:
 
     cycle: int
     soil: EdgeSoil
-    carried: dict[Path, float] = field(default_factory=dict)
-    """The soil in each drop of this iteration."""
+    carried: WeakKeyDictionary[Path, float] = field(default_factory=WeakKeyDictionary)
+    """The soil in each drop."""
     finished: bool = False
 
 
@@ -100,7 +101,6 @@ class EdgeRiver:
         p, branch = self._parameters, self.branches[lane.number]
         for path in drops[: p.elite_drops if p.elite_update else 1]:
             wear_path(branch.soil, path.order, path.option, branch.carried[path])
-        branch.carried.clear()
 
     def learn(self, lane: Lane, course: Course, searched: Sequence[Path], progress: float) -> None:
         """As published, local search leaves no trace in the soil."""

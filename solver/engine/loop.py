@@ -1,6 +1,7 @@
 """The IWD loop, as each thread runs it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from heapq import nsmallest
 from threading import Event, Lock
 
 from solver.engine.front import Front
@@ -19,16 +20,26 @@ def _local_search(lane: Lane, course: Course, path: Path) -> Path:
     return fitted_search(lane, path, course.search_aim, course.depth, course.rough)
 
 
+def _flow(river: River, lane: Lane, course: Course) -> Iterator[Path]:
+    for _ in range(lane.parameters.drops):
+        if lane.stop.is_set():
+            return
+        drop = river.flow(lane, course)
+        if len(lane.axes) > 1:
+            lane.report(drop)
+        yield drop
+
+
 def iterate(river: River, lane: Lane, course: Course) -> list[Path]:
     """One iteration: drops flow, the best of them wear the soil, and local search improves them."""
     parameters = lane.parameters
     if course.start:
         drops = [course.start]
     else:
-        drops = [river.flow(lane, course) for _ in range(parameters.drops) if not lane.stop.is_set()]
-        drops = sorted(drops, key=course.aim.cost)
+        kept = max(parameters.elite_drops, parameters.searched_drops)
+        drops = nsmallest(kept, _flow(river, lane, course), key=course.aim.cost)
         river.wear(lane, drops)
-        lane.report(*(drops if len(lane.axes) > 1 else drops[:1]))
+        lane.report(*drops[:1])
     chosen = drops[: parameters.searched_drops]
     if not parameters.local_search:
         return chosen

@@ -66,7 +66,7 @@ class PairRiver:
     def _for_pool(self, lane: Lane) -> Course:
         pool, depth = self._pool, self._parameters.depth or self._effort.depth
         self._charted += 1
-        if pool.size == 1:
+        if pool.size == 1 and self._parameters.local_search:
             start = min([*pool.paths, self._front.best(pool.aim)], key=pool.aim.cost)
             return Course(pool.aim, pool.aim, depth, start=start, rough=not pool.paths and start not in self._plans)
         if self._charted == 1:
@@ -79,7 +79,7 @@ class PairRiver:
         rng, depth = lane.rng, self._parameters.depth or self._front_effort.depth
         aim = draw_aim(self._front, self._graph, rng)
         best = self._front.best(aim)
-        if self._front_effort.pool_size == 1:
+        if self._front_effort.pool_size == 1 and self._parameters.local_search:
             return Course(aim, aim, depth, start=best, rough=not self._plans and progress < 2 * _CORNER_UNTIL)
         if rng.random() < _ANEW * (1 - progress) or not self._parameters.learning:
             return Course(aim, aim, depth, rough=True)

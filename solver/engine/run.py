@@ -9,13 +9,14 @@ import numpy as np
 from solver.engine.dispatching import dispatch
 from solver.engine.edge_river import EdgeRiver
 from solver.engine.front import Front
+from solver.engine.horizon import with_calendars
 from solver.engine.loop import Basin
 from solver.engine.pair_river import PairRiver
 from solver.engine.river import River
 from solver.engine.schedules import LazySchedules, Timetabler
 from solver.engine.stops import Cancelled, Reached, Stall, Status, Stop, TimeLimit
 from solver.graph.bounds import lower_bounds
-from solver.graph.build import Graph, build_graph
+from solver.graph.build import build_graph
 from solver.graph.path import Path, axes_of, divisors, score
 from solver.graph.plans import objectives_of, paths_along
 from solver.graph.workspace import Workspace
@@ -55,31 +56,16 @@ class Request:
     cancelled: Callable[[], bool] | None = None
 
 
-def _with_calendars(graph: Graph, plans: Sequence[Plan], rng: np.random.Generator) -> Graph:
-    """Lay the calendars out to several times the length of a first schedule, and past every plan."""
-    if not any(machine.calendar for machine in graph.problem.machines):
-        return graph
-    begin = graph.problem.not_before
-    reach = max([int(graph.rules.ready.max()), *(int(plan.start.max()) for plan in plans)]) - begin
-    length = reach + 4 * int(graph.shortest.sum()) // graph.machine_count + 1
-    while True:
-        graph = graph.with_horizon(begin + 4 * length)
-        space = Workspace(graph)
-        next(dispatch(space, [MAKESPAN], new_dice(rng)))
-        needed = int(space.times.finish[: graph.size].max(initial=begin)) - begin
-        if needed <= length:
-            return graph
-        length = 2 * needed
-
-
 class Run:
     def __init__(self, request: Request) -> None:
         self.request, self.axes = request, axes_of(request.objectives)
         settling = min(1.0, _SETTLING_SHARE * request.time_limit) if request.stay_near else 0
-        self.budget = Budget(request.time_limit - settling, request.max_iterations, request.threads)
+        self.budget = Budget(
+            request.time_limit - settling, request.max_iterations, request.threads, request.stall_seconds
+        )
         self.rng = np.random.default_rng(request.seed)
         self.plans = [*filter(None, [request.stay_near]), *request.start_from]
-        self.graph = _with_calendars(build_graph(request.problem), self.plans, self.rng)
+        self.graph, self._within_horizon = with_calendars(build_graph(request.problem), self.plans, new_dice(self.rng))
         self.stability = Stability(self.graph, request.stay_near, self.axes) if request.stay_near else None
         self.timetabler = Timetabler(self.graph, self.stability)
         self.bounds = lower_bounds(self.graph, self.axes)
@@ -124,8 +110,15 @@ class Run:
         first = (
             next(rules) if self.request.parameters.soil == "pairs" else space.walk(plain_habit(1.0), new_dice(self.rng))
         )
-        planned = [path for plan in self.plans for path in paths_along(space, plan, first)]
-        self._admit(*planned, first)
+        if self._within_horizon and first.values[MAKESPAN] == np.inf:
+            first = self._within_horizon
+        planned: list[Path] = []
+        for plan in self.plans:
+            if not (planned and self._stop_reason()):
+                paths = paths_along(space, plan, first)
+                self._admit(*paths)
+                planned += [path for path in paths if path.values[MAKESPAN] < np.inf]
+        self._admit(first)
         self._report()
         while self.request.parameters.soil == "pairs" and not self._stop_reason() and (path := next(rules, None)):
             self._admit(path)
@@ -196,18 +189,16 @@ class Run:
         request = self.request
         with self.basin.lock:
             paths, best = front.thinned(request.max_front_points), front.best()
-        schedules = LazySchedules(paths, self.timetabler)
+        counted = self.basin.iterations / request.max_iterations if request.max_iterations else 0
         single = len(self.axes) == 1
         return Result(
-            front=list(schedules) if reason else schedules,
+            front=LazySchedules(paths, self.timetabler),
             best=self.timetabler(best),
             lower_bound=objectives_of(self.graph, self.bounds)[request.objectives[0]] if single else None,
             optimal=bool((best.values <= self.bounds)[self.axes].all()),
             stop_reason=reason,
             seconds=self.budget.elapsed(),
-            progress=min(
-                1.0, max(self.budget.elapsed() / request.time_limit, self.budget.progress(self.basin.iterations))
-            ),
+            progress=min(1.0, max(self.budget.elapsed() / request.time_limit, counted)),
             iterations=self.basin.iterations,
             moves=sum(lane.moves for lane in self.lanes),
             seed=request.seed,

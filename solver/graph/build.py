@@ -54,7 +54,9 @@ class Graph:
     def with_horizon(self, horizon: int) -> "Graph":
         if horizon > 8 * LATEST:
             raise ValueError("a calendar does not open often enough for the work on its machines")
-        machines = [*self.problem.machines, *[Machine()] * (self.machine_count - len(self.problem.machines))]
+        used = np.bincount(self.routes.option_machine, minlength=self.machine_count) > 0
+        idle, listed = Machine(), self.problem.machines
+        machines = [listed[m] if m < len(listed) and used[m] else idle for m in range(self.machine_count)]
         tables = lay_out(machines, self.origin, horizon)
         return replace(self, rules=self.rules._replace(horizon=horizon, **tables._asdict()))
 
@@ -144,8 +146,6 @@ def build_graph(problem: Problem) -> Graph:
     real_machine, duration = options.reshape(-1, 2).T.copy()
     if not option_counts.all() or (options < 0).any() or (real_machine >= len(machines)).any():
         raise ValueError("each operation needs an option, with a machine of the problem and a duration of 0 or more")
-    if duration.sum(dtype=np.float64) > LATEST:
-        raise ValueError("the durations add up to more than 2**53")
     option_machine, instant = real_machine.astype(np.uint32), np.flatnonzero(duration == 0)
     option_machine[instant] = len(machines) + np.arange(len(instant))
     machines += [Machine()] * len(instant)
@@ -190,6 +190,10 @@ def build_graph(problem: Problem) -> Graph:
     default_setups = _ints([machine.default_setup for machine in machines])
     if min(lag.min(), setup_times.min(initial=0), default_setups.min(initial=0), *(job.weight for job in jobs)) < 0:
         raise ValueError("lags, setups and weights must be 0 or more")
+    longest_setup = max(setup_times.max(initial=0), default_setups.max(initial=0))
+    reach = np.abs(np.concatenate([machine_ready, job_ready])).max(initial=0) + n * float(longest_setup)
+    if reach + duration.sum(dtype=np.float64) + lag.sum(dtype=np.float64) >= LATEST:
+        raise ValueError("a schedule's times could pass 2**53")
     plain = not (arcs or has_setups or lag.any() or any(m.calendar or m.downtime for m in machines))
     if plain:
         machine_ready = np.maximum(machine_ready, problem.not_before)

@@ -91,6 +91,7 @@ class Workspace:
             winner=np.zeros(2 * machines, np.uint32),
             missing=np.zeros(n, np.int64),
             arrived=np.zeros(n + 1, np.uint32),
+            ready=np.zeros(n, np.int64),
             start=np.zeros(n, np.int64),
             candidate=np.zeros(2 * widest + 1, np.int64),
             appeal=np.zeros(widest + 1),

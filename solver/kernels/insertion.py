@@ -148,20 +148,20 @@ def _decode(routes: Routes, rules: Rules, goals: Goals, seq: Sequences, times: T
     for job in range(len(state.placed)):
         state.placed[job] = False
     for wanted in state.tried:
-        state.pending[0], depth = wanted, int(not state.placed[wanted])
+        state.pending[0], depth = wanted, 1
         while depth:
-            op = routes.job_next[n + machines + state.pending[depth - 1]]
-            for p in range(routes.first_part[op], routes.first_part[op + 1]):
-                if not state.placed[state.job_of[routes.part[p]]]:
+            job, height = state.pending[depth - 1], depth
+            op = routes.job_next[n + machines + job]
+            if not state.placed[job]:
+                for p in range(routes.first_part[op], routes.first_part[op + 1]):
                     state.pending[depth] = state.job_of[routes.part[p]]
-                    depth += 1
-                    break
-            else:
+                    depth += not state.placed[state.pending[depth]]
+            if depth == height:
                 depth -= 1
-                state.placed[state.pending[depth]] = True
-                while op < n:
+                while op < n and not state.placed[job]:
                     _place(routes, rules, seq, times, state, op)
                     op = routes.job_next[op]
+                state.placed[job] = True
     measure(rules, goals, times.finish, state.values)
     return cost_of(state.price, goals, times.finish, state.values)
 

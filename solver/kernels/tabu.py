@@ -13,9 +13,13 @@ from solver.kernels.sequencing import copy_nodes, link, relocate
 from solver.kernels.timing import sweep_plain
 
 TABLE_BITS = 14
-MOVES, BEST, STUCK = range(3)
+MOVES, BEST, STUCK, LOOKS = range(4)
 _SCORE, _TIES, _OP, _OPTION, _AFTER = range(5)
 _FORBIDDEN = FAR >> 1
+# The most places that are tried for one operation, in its block and on another machine. Long queues would otherwise
+# make a move cost the square of their length.
+_FARTHEST, _MOST_PLACES = 100, 16
+_MOVES_PER_SORT = 256
 
 
 class Tabu(NamedTuple):
@@ -98,20 +102,18 @@ def _offer(tabu: Tabu, dice: Dice, length: int, forbidden: bool, op: int, option
 @inlined
 def _offer_shift(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, length: int, source: int, target: int) -> None:
     """The move of the operation at one place of the path past the one at another."""
-    op, past, now = tabu.path[unsigned(source)], tabu.path[unsigned(target)], tabu.tally[MOVES]
+    op, past = tabu.path[unsigned(source)], tabu.path[unsigned(target)]
+    forward = source < target
+    if _may_reach(seq, tabu, routes.job_next[op] if forward else past, past if forward else routes.job_prev[op]):
+        return
+    tabu.tally[LOOKS] += abs(target - source)
     forbidden = False
-    if source < target:
-        if _may_reach(seq, tabu, routes.job_next[op], past):
-            return
-        for i in range(source + 1, target + 1):
-            forbidden |= tabu.arc_expiry[_slot(tabu.path[unsigned(i)], op)] > now
-    else:
-        if _may_reach(seq, tabu, past, routes.job_prev[op]):
-            return
-        for i in range(target, source):
-            forbidden |= tabu.arc_expiry[_slot(op, tabu.path[unsigned(i)])] > now
-        past = seq.machine_prev[past]
-    _offer(tabu, dice, length, forbidden, op, seq.option[op], past)
+    for i in range(min(source + 1, target), max(source, target + 1)):
+        other = tabu.path[unsigned(i)]
+        if tabu.arc_expiry[_slot(other, op) if forward else _slot(op, other)] > tabu.tally[MOVES]:
+            forbidden = True
+            break
+    _offer(tabu, dice, length, forbidden, op, seq.option[op], past if forward else seq.machine_prev[past])
 
 
 @inlined
@@ -132,7 +134,7 @@ def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: 
     if try_front:
         a, d, t = _step_of(routes, seq, tabu, first)
         passed = (-FAR, -FAR, -FAR, 0)
-        for i in range(first + 1, last + 1):
+        for i in range(first + 1, min(last, first + _FARTHEST) + 1):
             arrive, duration, leave = _step_of(routes, seq, tabu, i)
             rest = tail[seq.machine_next[path[unsigned(i)]]]
             if i > first + 1:
@@ -146,7 +148,7 @@ def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: 
     if try_back:
         a, d, t = _step_of(routes, seq, tabu, last)
         passed = (-FAR, -FAR, -FAR, 0)
-        for i in range(last - 1, first - 1 + try_front, -1):
+        for i in range(last - 1, max(first + try_front, last - _FARTHEST) - 1, -1):
             arrive, duration, leave = _step_of(routes, seq, tabu, i)
             done = finish[seq.machine_prev[path[unsigned(i)]]]
             if i < last - 1:
@@ -175,7 +177,8 @@ def _offer_machines(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, op: 
         while seq.machine_next[after] < n and finish[seq.machine_next[after]] <= arrive:
             after = seq.machine_next[after]
         tabu.cursor[machine] = after
-        while True:
+        for _ in range(_MOST_PLACES):
+            tabu.tally[LOOKS] += 1
             follower = seq.machine_next[after]
             length = max(arrive, finish[after]) + duration + max(leave, tail[follower])
             if length <= tabu.choice[_SCORE] and not (
@@ -244,6 +247,20 @@ def _make_move(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> None:
     _sweep_tails(routes, seq, tabu.tail, last)
 
 
+@inlined
+def _sort_by_time(seq: Sequences, finish: Ints) -> None:
+    """Repairs leave chains of operations side by side in the order, and a sweep then waits for each result in turn."""
+    order = seq.order
+    for i in range(len(order)):
+        op, place = order[i], i
+        while place > max(0, i - _FARTHEST) and finish[order[unsigned(place - 1)]] > finish[op]:
+            order[unsigned(place)] = order[unsigned(place - 1)]
+            place -= 1
+        order[unsigned(place)] = op
+    for i in range(len(order)):
+        seq.position[order[i]] = i
+
+
 @kernel
 def heads_and_tails(routes: Routes, seq: Sequences, finish: Ints, tail: Ints) -> None:
     link(routes, seq)
@@ -253,8 +270,12 @@ def heads_and_tails(routes: Routes, seq: Sequences, finish: Ints, tail: Ints) ->
 
 @kernel
 def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: int, enough: int) -> None:
-    """Go on until `until` moves are made in all, the best is down to `enough`, or there is no move."""
+    """Go on until `until` moves are made in all, the best is down to `enough`, or there is no move.
+
+    Where many moves tie, each costs far more than its caller has allowed for. Then it also returns early.
+    """
     tally, n = tabu.tally, len(seq.order)
+    tally[LOOKS] = -3 * (n + 200) * (until - tally[MOVES])
     flexible = len(routes.option_machine) > n
     while True:
         longest, steps = _critical_path(routes, seq, tabu, dice)
@@ -262,7 +283,7 @@ def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: i
             tally[BEST] = longest
             copy_nodes(seq.order, tabu.best_order)
             copy_nodes(seq.option, tabu.best_option)
-        if tally[MOVES] >= until or tally[BEST] <= enough:
+        if tally[MOVES] >= until or tally[BEST] <= enough or tally[LOOKS] > 0:
             return
         tabu.choice[_SCORE] = FAR
         first = 0
@@ -281,3 +302,5 @@ def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: i
             return
         tally[MOVES] += 1
         _make_move(routes, seq, tabu, dice)
+        if tally[MOVES] % _MOVES_PER_SORT == 0:
+            _sort_by_time(seq, tabu.finish)

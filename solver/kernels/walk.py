@@ -30,6 +30,7 @@ class Queues(NamedTuple):
     missing: Ints
     """How many of an operation's predecessors are still to come."""
     arrived: Nodes
+    ready: Ints
     start: Ints
     candidate: Ints
     appeal: Floats
@@ -105,8 +106,7 @@ def _set_soonest(queues: Queues, machine: int, finish: int) -> None:
 def _look(routes: Routes, rules: Rules, seq: Sequences, times: Times, queues: Queues, op: int, option: int) -> int:
     """Time a waiting operation as if it were next on its machine; its finish."""
     last = seq.machine_prev[len(seq.order) + routes.option_machine[option]]
-    ready = arrival(routes, rules, times.finish, op)
-    finish, worked = ending(routes, rules, times, op, option, last, ready)
+    finish, worked = ending(routes, rules, times, op, option, last, queues.ready[op])
     times.finish[op], times.worked[op] = finish, worked
     queues.start[op] = worked - routes.option_duration[option]
     return finish
@@ -197,6 +197,7 @@ def walk(
     for step in range(n):
         for i in range(arrivals):
             op = queues.arrived[i]
+            queues.ready[op] = arrival(routes, rules, times.finish, op)
             assign(routes, seq, op, _pick_option(routes, rules, seq, times, queues, edges, habit, dice, last, op))
             machine = signed(routes.option_machine[seq.option[op]])
             queues.waiting[queues.end[machine]] = op

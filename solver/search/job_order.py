@@ -41,7 +41,7 @@ def _new_insertion(graph: Graph, aim: Aim, jobs: Nodes) -> Insertion:
         gap=np.zeros((room.sum(), 4), np.int64),
         least_work=least_work,
         placed=np.zeros(len(jobs), np.bool_),
-        pending=np.zeros(len(jobs) + 1, np.uint32),
+        pending=np.zeros(len(routes.part) + 2, np.uint32),
     )
 
 

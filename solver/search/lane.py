@@ -51,7 +51,7 @@ class Lane:
         left does the clock hurry them on.
         """
         size = max(1, min(int(_SLICE_WORK / cost), total // at_least))
-        began, allowed = self.budget.elapsed(), self.budget.seconds_left() * share + 1e-9
+        began, allowed = self.budget.elapsed(), self.budget.seconds_left() * share
         for made in range(0, total, size):
             done = max(made / total, (self.budget.elapsed() - began) / allowed)
             if self.stop.is_set() or done >= 1:

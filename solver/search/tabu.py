@@ -58,7 +58,7 @@ class TabuSearch:
             choice=np.zeros(5, np.int64),
             best_order=self.seq.order.copy(),
             best_option=self.seq.option.copy(),
-            tally=np.array([0, FAR, 0]),
+            tally=np.array([0, FAR, 0, 0]),
         )
         heads_and_tails(self.routes, self.seq, self.state.finish, self.state.tail)
 
