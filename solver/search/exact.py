@@ -18,6 +18,8 @@ _TABU_SAMPLE = 15
 _HOPE = 5.0
 _AMONG_FEW_JOBS = Odds(0.1, other_machine=0.4, exchange=0.4, overtake=0.4, leap=0.05, nudge=0.2, farther=0.3, reach=6.0)
 _AMONG_MANY_JOBS = _AMONG_FEW_JOBS._replace(overtake=0.2, leap=0.3, nudge=0.5, reach=30.0)
+# Tabu search remembers the best of its trials as one step.
+_SINGLE_STEPS = _AMONG_FEW_JOBS._replace(exchange=0.0, overtake=0.0, leap=0.0, nudge=0.0)
 
 
 def has_many_jobs(graph: Graph) -> bool:
@@ -111,7 +113,8 @@ class ExactSearch:
 
     def advance(self, trials: int, temperature: float = 0.0, sample: int = 0) -> None:
         lane, archive = self.lane, self.archive
-        exact_search(*lane.space.shop, self.trial, self.descent, archive, lane.dice, trials, temperature, sample)
+        descent = self.descent._replace(odds=_SINGLE_STEPS) if sample else self.descent
+        exact_search(*lane.space.shop, self.trial, descent, archive, lane.dice, trials, temperature, sample)
         lane.moves += trials
         if shelves := np.flatnonzero(archive.fresh).tolist():
             lane.report(
