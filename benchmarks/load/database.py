@@ -1,6 +1,7 @@
 """What runs cost the database, by Postgres's own counters. No client polls meanwhile."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from time import perf_counter, sleep
 
 import numpy as np
@@ -44,9 +45,15 @@ class Meter:
         return self._connection.execute(COUNT_CONNECTIONS, [self._database]).fetchone()[0]
 
     def _read(self) -> np.ndarray:
-        # The first four are its own user and system time, and those of its children that have ended.
-        cpu = sum(sum(process.cpu_times()[:4]) for process in [self._server, *self._server.children()])
-        return np.array([*self._connection.execute(READ_COUNTERS, [self._database]).fetchone(), 1000 * cpu], float)
+        counters = self._connection.execute(READ_COUNTERS, [self._database]).fetchone()
+        return np.array([*counters, 1000 * self._cpu_seconds()], float)
+
+    def _cpu_seconds(self) -> float:
+        while True:
+            # A child that ends meanwhile passes its time on to the server, so all are read again.
+            with suppress(psutil.NoSuchProcess):
+                # The first four are its own user and system time, and those of its children that have ended.
+                return sum(sum(process.cpu_times()[:4]) for process in [self._server, *self._server.children()])
 
 
 def carry_out(cluster: Cluster, requests: list[dict]) -> None:
