@@ -99,8 +99,18 @@ def test_the_pointer_follows_zoom_pan_and_grouping(page, chart):
     page.keyboard.press("Enter")
     expect(page.locator(".order h3")).to_contain_text(MARKUP)
 
+
+def test_a_window_that_narrows_under_open_details_does_not_scroll_sideways(page, chart):
+    tip = page.get_by_role("tooltip")
+    for key in ("ArrowRight", "ArrowRight", "ArrowDown", "Enter", "ArrowUp", "ArrowDown"):
+        chart.press(key)
+    expect(page.locator(".order h3")).to_contain_text(MARKUP)
+    expect(tip).to_contain_text("oven")
+    assert tip.bounding_box()["x"] > 360
+
     page.set_viewport_size({"width": 360, "height": 740})
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    expect(tip).to_be_empty()
+    expect(page.locator("html")).to_have_js_property("scrollWidth", 360)
 
 
 def test_the_axis_keeps_to_the_shops_clock_across_a_change(page, service):

@@ -134,6 +134,8 @@ export class Gantt {
     const { view, canvas, scroller } = this;
     view.height = scroller.clientHeight;
     this.#allRows.style.height = `${Math.max(view.height, AXIS_HEIGHT + view.rowCount * view.rowHeight)}px`;
+    // At another width, the details would stand beside the wrong bar.
+    if (view.width !== scroller.clientWidth) fill(this.#tip);
     view.width = scroller.clientWidth;
     view.scroll = scroller.scrollTop;
     const [width, height] = [view.width, view.height].map((size) => Math.round(size * devicePixelRatio));
