@@ -40,6 +40,7 @@ class Settings(Limits):
     broker_url: str | None = Field(None, repr=False)
     data_dir: Path = Field(default_factory=lambda: user_data_path("headrace"))
     database_connections: PositiveInt = 10
+    database_timeout_seconds: PositiveFloat = 5
     api_child_processes: PositiveInt = 3
 
     api_keys: Annotated[tuple[SecretStr, ...], NoDecode, _COMMAS] = ()

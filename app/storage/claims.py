@@ -57,16 +57,18 @@ class Claim:
 
     def save(self, front: Sequence[tuple[FrontPoint, Schedule]], best: FrontPoint, findings: Findings) -> None:
         """Make this the run's front, writing only the schedules that are new. It is safe to repeat."""
+        on_its_front = select(schedules.c.id).where(*on_front(self.run.id))
         with self.db.connect() as connection:
-            stored = set(connection.scalars(select(schedules.c.id).where(*on_front(self.run.id))))
-        new = [schedule_row(point, schedule) for point, schedule in front if point.schedule_id not in stored]
-        dropped = stored - {point.schedule_id for point, _ in front}
+            stored = set(connection.scalars(on_its_front))
+        rows = [schedule_row(point, schedule) for point, schedule in front if point.schedule_id not in stored]
         summary = {"schedule_id": best.schedule_id, "best": best.objectives, "front_size": len(front)}
         with self.db.transaction() as connection:
             self._write(connection, {**findings, **summary})
-            if new:
+            # Again, now that the run is locked: a try that was given up on may have committed since.
+            stored = set(connection.scalars(on_its_front))
+            if new := [row for row in rows if row["id"] not in stored]:
                 connection.execute(insert(schedules).values(run_id=self.run.id), new)
-            if dropped:
+            if dropped := stored - {point.schedule_id for point, _ in front}:
                 connection.execute(
                     update(schedules).where(schedules.c.id.in_(dropped)).values(superseded_at=DatabaseClock())
                 )

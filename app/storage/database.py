@@ -1,5 +1,6 @@
 """Connections to Postgres or SQLite, and the few places where the two differ."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -41,6 +42,19 @@ class Database:
             connection.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN")
             yield connection
             connection.exec_driver_sql("COMMIT")
+
+    @contextmanager
+    def unhurried(self, connection: Connection) -> Iterator[None]:
+        """For statements whose time grows with the data: the server's silence is not taken for a freeze."""
+        if self.is_sqlite:
+            yield
+            return
+        driver: Any = connection.connection.driver_connection
+        usual, driver.timeout_seconds = driver.timeout_seconds, math.inf
+        try:
+            yield
+        finally:
+            driver.timeout_seconds = usual
 
     def take_turns(self, connection: Connection, name: str) -> None:
         """Wait for other transactions that gave this name. On SQLite all transactions take turns anyway."""
@@ -84,6 +98,12 @@ def _create_engine(settings: Settings) -> Engine:
         pool_pre_ping=not is_sqlite,
         hide_parameters=True,
     )
+
+    if not is_sqlite:
+        from app.storage.postgres import Connector  # psycopg is slow to import
+
+        connector = Connector(settings.database_timeout_seconds)
+        event.listen(engine, "do_connect", lambda _dialect, _record, args, options: connector.connect(*args, **options))
 
     @event.listens_for(engine, "connect")
     def set_up(connection: Any, _record: object) -> None:

@@ -71,5 +71,5 @@ def delete_old_records(db: Database, retention: timedelta) -> tuple[int, int]:
 
 def _delete_some(db: Database, table: Table, most: int, *conditions: ColumnElement[bool]) -> int:
     some = select(table.c.id).where(*conditions).limit(most).with_for_update(skip_locked=True).correlate(None)
-    with db.connect() as connection:
+    with db.connect() as connection, db.unhurried(connection):
         return connection.execute(delete(table).where(table.c.id.in_(some))).rowcount

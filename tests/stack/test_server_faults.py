@@ -1,10 +1,11 @@
 """Redis and Postgres that fail under the service."""
 
-import signal
+import time
 from contextlib import closing
 
 import pytest
-from sqlalchemy import update
+from sqlalchemy import func, select, update
+from sqlalchemy.exc import OperationalError
 
 from app.queue import Queue
 from app.settings import Settings
@@ -14,7 +15,8 @@ from app.storage.runs import get_run
 from app.storage.schema import is_up_to_date
 from app.storage.tables import runs
 from app.storage.upkeep import expire_leases
-from tests.support.queued_runs import HARD_SHOP, TINY_SHOP, claim_run, overwrite, queue_run
+from tests.support.api import problem
+from tests.support.queued_runs import HARD_SHOP, TINY_SHOP, claim_run, overwrite, queue_run, race
 from tests.support.waiting import PATIENCE, wait_until
 from worker.sweep import Sweep
 
@@ -51,10 +53,8 @@ def test_redis_restarts_empty_under_a_busy_worker(cluster):
 
 def test_a_run_is_accepted_while_redis_is_down_or_frozen(cluster):
     worker = cluster.worker()
-    cluster.redis.process.send_signal(signal.SIGSTOP)
-    try:
+    with cluster.redis.frozen():
         while_frozen = cluster.submit(TINY_SHOP)
-    finally:
         cluster.redis.stop()
     while_down = cluster.submit(TINY_SHOP)
     assert cluster.client.get("/readyz").status_code == 503
@@ -87,6 +87,39 @@ def test_postgres_restarts_mid_run(cluster):
     assert (run["status"], run["attempts"]) == ("succeeded", 1)
     assert run["best"]["makespan"] <= before["best"]["makespan"]
     assert cluster.is_feasible(run)
+
+
+def test_a_frozen_postgres_holds_no_request_and_costs_no_run(cluster):
+    worker = cluster.worker(database_timeout_seconds=2)
+    run_id = cluster.submit(HARD_SHOP, time_limit_seconds=600, threads=1)
+    cluster.wait_for_run(run_id, lambda run: run["best"])
+    # More requests than the API has connections or threads.
+    reads = [lambda: cluster.client.get(f"/v1/runs/{run_id}")] * 50
+    writes = [lambda: cluster.client.post("/v1/runs", json={"instance": TINY_SHOP})] * 50
+
+    with cluster.postgres.frozen():
+        asked = time.monotonic()
+        answers = race(lambda: cluster.client.get("/readyz"), *reads, *writes)
+        assert time.monotonic() - asked < 40
+        worker.wait_until(lambda: worker.logged("The sweep is waiting"), "the worker to miss the database")
+    for answer in answers:
+        assert "database" in problem(answer, 503)["detail"]
+        assert int(answer.headers["Retry-After"]) > 0
+
+    wait_until(lambda: cluster.client.get("/readyz").is_success, "the API to be ready")
+    seconds = get_run(cluster.db, run_id).solve_seconds
+    assert cluster.wait_for_run(run_id, lambda run: run["solve_seconds"] > seconds)["attempts"] == 1
+    cluster.client.post(f"/v1/runs/{run_id}/cancel")
+    assert_solved_once(cluster, worker, cluster.submit(TINY_SHOP))
+
+
+def test_a_statement_that_may_be_slow_is_not_taken_for_a_freeze(cluster):
+    with closing(Database(Settings(**cluster.settings))) as db, db.connect() as connection:
+        connection.connection.driver_connection.timeout_seconds = 0.05
+        with db.unhurried(connection):
+            assert connection.scalar(select(func.pg_sleep(0.3).is_not(None)))
+        with pytest.raises(OperationalError, match="silent"):
+            connection.execute(select(func.pg_sleep(PATIENCE)))
 
 
 def test_processes_migrate_at_once(new_stack, backend, settings):

@@ -9,9 +9,10 @@ import signal
 import socket
 import subprocess
 import tempfile
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 import pytest
 import redis
@@ -31,13 +32,23 @@ def running(kind):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(str(missing))
 
 
+def _own_ports():
+    """Each comes once, and to one of pytest's processes: a port is chosen long before its server binds it."""
+    process = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    ports = range(10_000 + process, 32_000, int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)))
+    return iter(random.SystemRandom().sample(ports, len(ports)))
+
+
+_ports = _own_ports()
+
+
 def free_port():
     """A port below those that the system hands out, so that it stays free while its server restarts."""
-    while True:
-        port = random.SystemRandom().randrange(10_000, 32_000)
+    for port in _ports:
         with socket.socket() as probe, suppress(OSError):
             probe.bind(("127.0.0.1", port))
             return port
+    raise OSError("No port is free")
 
 
 class Server:
@@ -82,6 +93,25 @@ class Server:
             self.process.send_signal(self.stop_signal)
             self.process.wait()
             self.process = None
+
+    @contextmanager
+    def frozen(self):
+        """Its port stays open, and nothing answers."""
+        first = psutil.Process(self.process.pid)
+        first.suspend()
+        wait_until(lambda: first.status() == psutil.STATUS_STOPPED, "the server to start no more processes")
+        processes = [first, *first.children()]
+        _signal_each(processes, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            _signal_each(processes, signal.SIGCONT)
+
+
+def _signal_each(processes, number):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            process.send_signal(number)
 
 
 class Postgres(Server):
