@@ -9,6 +9,7 @@ from fastapi import Depends, Header, Query, Request
 
 from app.api.bodies import receive_body
 from app.api.schemas.queries import StrictQuery
+from app.api.shelf import Shelf
 from app.api.watcher import RunWatcher
 from app.api.work.bench import Workbench
 from app.api.work.desk import Body
@@ -26,6 +27,7 @@ class Service:
         self.queue = Queue(settings)
         self.watcher = RunWatcher(self.db)
         self.bench = Workbench(settings, self.db)
+        self.shelf = Shelf(self.db, self.bench)
 
 
 # Dependencies are async even where they never wait: FastAPI would hand each of the others to a thread.

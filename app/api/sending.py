@@ -1,9 +1,10 @@
 """Sends a download under a file name that is safe in a header and on a disk."""
 
+import os
 import re
 import unicodedata
+import weakref
 from collections.abc import Iterator
-from typing import IO
 from urllib.parse import quote
 
 from fastapi import Response
@@ -12,21 +13,41 @@ from fastapi.responses import StreamingResponse
 from app.api.work.downloads import Download
 
 CHUNK_BYTES = 256 * 1024
+# For an SVG opened in a browser: it shares the page's origin.
+POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+class Parcel:
+    """A download that can be sent any number of times, also at once."""
+
+    def __init__(self, download: Download) -> None:
+        self._download = download
+        if isinstance(download.content, bytes):
+            self.size = len(download.content)
+        else:
+            self._file = os.open(download.content, os.O_RDONLY)
+            weakref.finalize(self, os.close, self._file)
+            download.content.unlink()  # it stays readable while it is open, and nothing is left however the API ends
+            self.size = os.fstat(self._file).st_size
+
+    def response(self) -> Response:
+        download = self._download
+        headers = {"Content-Length": str(self.size), "Vary": "Accept-Encoding", "Content-Security-Policy": POLICY}
+        if download.gzipped:
+            headers["Content-Encoding"] = "gzip"
+        if download.file_name:
+            headers["Content-Disposition"] = attachment(download.file_name)
+        if isinstance(download.content, bytes):
+            return Response(download.content, headers=headers, media_type=download.media_type)
+        return StreamingResponse(self._chunks(), headers=headers, media_type=download.media_type)
+
+    def _chunks(self) -> Iterator[bytes]:
+        for offset in range(0, self.size, CHUNK_BYTES):
+            yield os.pread(self._file, CHUNK_BYTES, offset)
 
 
 def send(download: Download) -> Response:
-    # The policy is for an SVG opened in a browser: it shares the page's origin.
-    headers = {"Vary": "Accept-Encoding", "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
-    if download.gzipped:
-        headers["Content-Encoding"] = "gzip"
-    if download.file_name:
-        headers["Content-Disposition"] = attachment(download.file_name)
-    if isinstance(download.content, bytes):
-        return Response(download.content, headers=headers, media_type=download.media_type)
-    headers["Content-Length"] = str(download.content.stat().st_size)
-    file = download.content.open("rb")
-    download.content.unlink()  # it stays readable while it is open, and nothing is left however the sending ends
-    return StreamingResponse(_chunks(file), headers=headers, media_type=download.media_type)
+    return Parcel(download).response()
 
 
 def attachment(name: str) -> str:
@@ -34,9 +55,3 @@ def attachment(name: str) -> str:
     name = re.sub(r"[^\w.]+|\.{2,}", "-", name).lstrip(".-")
     plain = re.sub(r"[^\w.-]", "", unicodedata.normalize("NFKD", name), flags=re.ASCII).lstrip(".-")
     return f'attachment; filename="{plain}"' + ("" if plain == name else f"; filename*=UTF-8''{quote(name)}")
-
-
-def _chunks(file: IO[bytes]) -> Iterator[bytes]:
-    with file:
-        while chunk := file.read(CHUNK_BYTES):
-            yield chunk

@@ -9,7 +9,7 @@ from app.storage.arrays import pack, unpack
 from app.storage.database import Database
 from app.storage.errors import NotFound
 from app.storage.runs import get_run
-from app.storage.tables import plans, runs, schedules
+from app.storage.tables import instances, plans, runs, schedules
 from solver import Objective, Plan, Schedule
 
 
@@ -36,12 +36,14 @@ def get_schedule(db: Database, schedule_id: str) -> StoredSchedule:
     raise NotFound("schedule", schedule_id)
 
 
-def get_best_schedule(db: Database, run_id: str) -> StoredSchedule | None:
-    """None while the run has none."""
-    if found := _read(db, runs.c.id == run_id, schedules.c.id == runs.c.schedule_id):
-        return found[0]
-    get_run(db, run_id)
-    return None
+def count_operations(db: Database, schedule_id: str) -> int:
+    """A schedule's size, without reading it."""
+    query = select(instances.c.operation_count).select_from(schedules.join(runs).join(instances))
+    with db.connect() as connection:
+        count: int | None = connection.scalar(query.where(schedules.c.id == schedule_id))
+    if count is None:
+        raise NotFound("schedule", schedule_id)
+    return count
 
 
 def get_front(db: Database, run_id: str) -> list[FrontPoint]:

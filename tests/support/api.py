@@ -35,7 +35,9 @@ def upload(stack, instance=TWO_ORDERS):
 
 
 def solved(stack, instance=TWO_ORDERS, **fields):
-    run = stack.wait_for_end(stack.submit(instance, **{"max_iterations": 3, "threads": 1, **fields}))
+    """By default the same run each time, however slow the machine."""
+    repeatable = {"max_iterations": 3, "time_limit_seconds": 600, "seed": 1, "threads": 1}
+    run = stack.wait_for_end(stack.submit(instance, **repeatable | fields))
     assert run["status"] == "succeeded", run
     return run
 

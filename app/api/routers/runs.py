@@ -1,4 +1,5 @@
 import logging
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import APIRouter, BackgroundTasks, Query, Request, Response
@@ -7,6 +8,7 @@ from fastapi.sse import EventSourceResponse
 
 from app.api import examples
 from app.api.dependencies import NO_QUERY, IdempotencyKey, MayGzip, RawBody, Service, Serving
+from app.api.errors import Refusal
 from app.api.events import run_events
 from app.api.openapi import SCHEDULE_FILES, files, json_body, problems
 from app.api.schemas.queries import FrontQuery, RunListQuery, ScheduleQuery, WaitQuery
@@ -16,6 +18,7 @@ from app.api.work import runs as work
 from app.api.work import schedules as schedule_work
 from app.shop import ScheduleView
 from app.storage import runs
+from app.storage.errors import NotFound
 
 CANCEL_WAIT_SECONDS = 2
 
@@ -92,7 +95,14 @@ async def get_best_schedule(
     service: Serving, run_id: str, query: Annotated[ScheduleQuery, Query()], may_gzip: MayGzip
 ) -> Response:
     """The best schedule so far. Of a front, it is the one with the lowest sum of the objectives."""
-    return send(await service.bench.run(schedule_work.download_best, run_id, query.format, may_gzip))
+    run = await run_in_threadpool(runs.get_run, service.db, run_id)
+    while run.schedule_id:
+        with suppress(NotFound):  # a better one may have replaced it meanwhile
+            return (await service.shelf.fetch(run.schedule_id, query.format, may_gzip)).response()
+        run = await run_in_threadpool(runs.get_run, service.db, run_id)
+    if run.has_ended:
+        raise Refusal(409, f"The run has ended as {run.status}, with no schedule.")
+    raise Refusal.for_now(409, f"The run is {run.status}, and has no schedule yet.", seconds=1)
 
 
 @router.get("/{run_id}/front", response_model=Front, responses=files("text/csv"))

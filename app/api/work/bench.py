@@ -5,7 +5,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import cache, partial
 from importlib import import_module
 from typing import Concatenate, ParamSpec, TypeVar
@@ -30,16 +30,21 @@ class Workbench:
         self._desk = Desk(settings, db)
         self._threads = anyio.CapacityLimiter(THREADS)
         self._children = anyio.CapacityLimiter(settings.api_child_processes)
+        # Work of many seconds leaves one child to that of a moment, such as polls of a mid-sized schedule.
+        self._long_work = anyio.CapacityLimiter(max(1, settings.api_child_processes - 1))
 
     async def run(self, work: Callable[Concatenate[Desk, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
-        with suppress(TooHeavy):
+        try:
             return await anyio.to_thread.run_sync(partial(work, self._desk, *args, **kwargs), limiter=self._threads)
+        except TooHeavy as heavy:
+            turn = self._long_work if heavy.is_long else nullcontext()
         call = partial(_work_in_child, self._desk.settings, os.getpid(), work, *args, **kwargs)
         in_child = partial(anyio.to_process.run_sync, call, cancellable=True, limiter=self._children)
         try:
-            with suppress(anyio.BrokenWorkerProcess):  # one death may have had nothing to do with this work
+            async with turn:
+                with suppress(anyio.BrokenWorkerProcess):  # one death may have had nothing to do with this work
+                    return await in_child()
                 return await in_child()
-            return await in_child()
         except (MemoryError, anyio.BrokenWorkerProcess) as error:
             if any(isinstance(argument, Body) for argument in args):
                 raise Refusal(413, "The request needs more memory than the service has.") from error

@@ -7,15 +7,21 @@ from app.settings import Settings
 from app.shop import Shop, load_shop
 from app.storage.database import Database
 from app.storage.instances import get_definition, get_instance
+from app.storage.schedules import StoredSchedule, count_operations, get_schedule
 
 SMALL_BYTES = 32 * 1024
 SMALL_OPERATIONS = 400
+LONG_BYTES = 2**20
+LONG_OPERATIONS = 20_000
 # Small, and yet much work: the two kinds of workbook unpack, and shifts unroll.
 EXPANDING = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b'"shifts"')
 
 
 class TooHeavy(Exception):
     """The work would hold the GIL long enough for other clients to notice. It starts over in a child process."""
+
+    def __init__(self, is_long: bool) -> None:
+        self.is_long = is_long
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,7 @@ class Body:
 
 @dataclass(frozen=True)
 class Desk:
-    """`read`, `definition` and `shop` may raise TooHeavy, so work calls them before it stores anything."""
+    """Each method may raise TooHeavy, so work calls them before it stores anything."""
 
     settings: Settings
     db: Database
@@ -37,22 +43,29 @@ class Desk:
     def read(self, body: Body) -> bytes:
         if isinstance(body.content, bytes):
             return self._admit(body.content)
-        self.need_child()
+        self.need_child(is_long=body.content.stat().st_size > LONG_BYTES)
         return body.content.read_bytes()
 
     def definition(self, instance_id: str) -> bytes:
-        if get_instance(self.db, instance_id).operation_count > SMALL_OPERATIONS:
-            self.need_child()
+        self._admit_operations(get_instance(self.db, instance_id).operation_count)
         return self._admit(get_definition(self.db, instance_id))
 
     def shop(self, instance_id: str) -> Shop:
         return load_shop(self.definition(instance_id))
+
+    def schedule(self, schedule_id: str) -> StoredSchedule:
+        self._admit_operations(count_operations(self.db, schedule_id))
+        return get_schedule(self.db, schedule_id)
+
+    def _admit_operations(self, count: int) -> None:
+        if count > SMALL_OPERATIONS:
+            self.need_child(is_long=count > LONG_OPERATIONS)
 
     def _admit(self, data: bytes) -> bytes:
         if len(data) > SMALL_BYTES or any(mark in data for mark in EXPANDING):
             self.need_child()
         return data
 
-    def need_child(self) -> None:
+    def need_child(self, is_long: bool = False) -> None:
         if not self.in_child:
-            raise TooHeavy
+            raise TooHeavy(is_long)

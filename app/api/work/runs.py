@@ -10,7 +10,6 @@ from app.faults import Fault, InvalidInput
 from app.shop import RunOptions, Shop, build_shop, derive, match_plan, parse_json, validated
 from app.storage.idempotency import Idempotency
 from app.storage.runs import StoredRun, create_run, get_run
-from app.storage.schedules import get_schedule
 from app.webhooks import check_webhook_url
 from solver import Plan
 
@@ -44,7 +43,7 @@ def replan(desk: Desk, schedule_id: str, body: Body, key: str | None) -> StoredR
     raw, idempotency = _parse(desk, body, key, f"replan {schedule_id!r}")
     if isinstance(earlier := find_earlier(desk, idempotency), StoredRun):
         return earlier
-    old = get_schedule(desk.db, schedule_id)
+    old = desk.schedule(schedule_id)
     old_shop = desk.shop(old.instance_id)
     request = validated(ReplanRequest, raw)
     if request.webhook_url is not None:
@@ -83,7 +82,7 @@ def _warm_start(desk: Desk, schedule_id: str | None, shop: Shop) -> list[Plan]:
     if schedule_id is None:
         return []
     with referred_by("start_from"):
-        old = get_schedule(desk.db, schedule_id)
+        old = desk.schedule(schedule_id)
         return [match_plan(desk.shop(old.instance_id), old.schedule, shop)]
 
 

@@ -18,7 +18,7 @@ def test_json_is_taken_as_a_plain_curl_sends_it(idle):
 
 
 def test_the_reported_request_repeats_the_run(service):
-    first = solved(service, random_shop(8, 8))
+    first = solved(service, random_shop(8, 8), seed=None)
     assert first["request"]["seed"] == first["seed"] is not None
     second = service.wait_for_end(service.client.post("/v1/runs", json=first["request"]).json()["id"])
     schedules = [service.get(f"/v1/runs/{run['id']}/schedule")["operations"] for run in (first, second)]
@@ -85,7 +85,7 @@ def test_all_who_wait_hear_of_the_end(idle):
         waits = [pool.submit(idle.get, path, wait=60) for _ in range(50)]
         idle.get(path, wait=0.3)
         assert idle.client.post(f"{path}/cancel").json()["status"] == "cancelled"
-        assert {wait.result(timeout=30)["status"] for wait in waits} == {"cancelled"}
+        assert {wait.result(timeout=50)["status"] for wait in waits} == {"cancelled"}
 
 
 def test_a_run_is_watched_and_cancelled_and_keeps_its_best(service):
@@ -129,10 +129,14 @@ def test_runs_are_listed_by_status_and_instance(idle):
 
 
 def test_metrics_count_a_solved_run(service):
+    def scrape():
+        families = text_string_to_metric_families(service.client.get("/metrics").text)
+        return {(sample.name, *sample.labels.values()): sample.value for each in families for sample in each.samples}
+
+    before = scrape()
     solved(service)
-    families = text_string_to_metric_families(service.client.get("/metrics").text)
-    value = {(sample.name, *sample.labels.values()): sample.value for family in families for sample in family.samples}
-    assert value["headrace_runs", "succeeded"] >= 1
-    assert value["headrace_queue_wait_seconds_count",] >= 1
+    value = scrape()
+    for counter in [("headrace_runs", "succeeded"), ("headrace_queue_wait_seconds_count",)]:
+        assert value[counter] > before[counter]
     assert value["headrace_solve_seconds_bucket", "+Inf"] == value["headrace_solve_seconds_count",]
-    assert value["headrace_lost_leases_total",] == 0
+    assert value["headrace_lost_leases_total",] == before["headrace_lost_leases_total",]

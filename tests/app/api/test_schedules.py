@@ -47,6 +47,10 @@ def test_a_large_schedule_arrives_whole_packed_or_not(service):
     assert len(plain.json()["operations"]) == 8000
     assert service.client.post(f"/v1/instances/{run['instance_id']}/check", content=plain.content).json()["feasible"]
 
+    assert service.client.get(path, headers={"Accept-Encoding": "identity"}).content == plain.content
+    service.client.delete(f"/v1/runs/{run['id']}")
+    problem(service.client.get(f"/v1/schedules/{run['best_schedule_id']}"), 404)
+
 
 def test_a_front_lists_its_schedules_as_json_and_csv(service):
     run = solved(service, objectives=["makespan", "total_tardiness"], max_iterations=20)
@@ -99,8 +103,8 @@ def test_a_warm_start_is_no_worse_than_its_schedule(service):
 
 def test_a_replan_may_start_from_another_schedule(service):
     shop = random_shop(10, 10)
-    hasty = {"algorithm": "oiwd", "max_iterations": 1, "threads": 1, "seed": 1}
-    poor, good = solved(service, shop, **hasty), solved(service, shop, max_iterations=2, threads=1, seed=1)
+    hasty = {"algorithm": "oiwd", "max_iterations": 1}
+    poor, good = solved(service, shop, **hasty), solved(service, shop, max_iterations=2)
     path = f"/v1/schedules/{poor['best_schedule_id']}/replan"
     answer = service.client.post(path, json={"now": 0, "start_from": good["best_schedule_id"]})
     new = service.get(answer.headers["Location"], wait=60)

@@ -87,7 +87,7 @@ def test_a_superseded_schedule_leaves_the_front_but_keeps_its_id_for_a_while(db)
         save(claim, new, kept)
 
     assert schedules.get_front(db, run.id) == [new[0], kept[0]]
-    assert schedules.get_best_schedule(db, run.id).id == new[0].schedule_id
+    assert runs.get_run(db, run.id).schedule_id == new[0].schedule_id
     assert upkeep.delete_superseded_schedules(db, after_seconds=300) == 0
     assert schedules.get_schedule(db, old[0].schedule_id).schedule.end.tolist() == [0, 9]
     assert upkeep.delete_superseded_schedules(db, after_seconds=-1) == 1

@@ -36,7 +36,7 @@ def test_any_text_is_an_id_that_is_not_found(db):
             instances.delete_instance,
             instances.get_definition,
             schedules.get_schedule,
-            schedules.get_best_schedule,
+            schedules.count_operations,
             queue_run,
         ):
             with pytest.raises(NotFound):

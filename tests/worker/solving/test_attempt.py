@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from app.storage.runs import cancel_run, get_run
-from app.storage.schedules import get_best_schedule
+from app.storage.schedules import get_schedule
 from solver import Plan
 from tests.support.queued_runs import HARD_SHOP, claim_run, overwrite, queue_run
 from worker.solving.attempt import Attempt
@@ -29,7 +29,7 @@ def test_a_run_cancelled_before_its_search_still_has_a_schedule(db, settings):
     cancel_run(db, claim.run.id)
     run = carry_out(claim, settings)
     assert (run.status, run.stop_reason, run.threads) == ("cancelled", "cancelled", 1)
-    assert get_best_schedule(db, run.id).schedule.objectives["makespan"] == run.best["makespan"]
+    assert get_schedule(db, run.schedule_id).schedule.objectives["makespan"] == run.best["makespan"]
 
 
 def test_a_run_whose_time_was_all_used_before_still_succeeds(db, settings):
@@ -41,8 +41,7 @@ def test_a_run_whose_time_was_all_used_before_still_succeeds(db, settings):
 
 def test_a_replan_counts_what_moved(db, settings):
     first = queue_run(db)
-    carry_out(claim_run(db), settings)
-    old = get_best_schedule(db, first.id)
+    old = get_schedule(db, carry_out(claim_run(db), settings).schedule_id)
 
     queue_run(db, first.instance_id, first_plans=[old.schedule], replan_of=old.id)
     assert carry_out(claim_run(db), settings).moved == 0
