@@ -1,7 +1,5 @@
 """Where webhooks may go. The API asks when a run is submitted, and the worker again before each delivery."""
 
-import httpx
-
 from app.faults import Fault, InvalidInput
 from app.settings import Settings
 
@@ -20,6 +18,8 @@ def _refusal(text: str, allowed: tuple[str, ...]) -> str | None:
         return "webhooks are off until HEADRACE_WEBHOOK_HOSTS and HEADRACE_WEBHOOK_SECRET are set"
     if len(text) > _MAX_URL_LENGTH:
         return f"is longer than {_MAX_URL_LENGTH} characters"
+    import httpx  # slow to import, and most services send no webhook
+
     try:
         # The parser of the client that will send, so that the two cannot disagree on the host.
         url = httpx.URL(text)

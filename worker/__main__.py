@@ -3,10 +3,14 @@
 import signal
 import sys
 
+from app.loading import loading_for_good
+
 if __name__ == "__main__":
     # Until there is something to save, Ctrl-C may end the process without a traceback.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    from worker.process import work
+    with loading_for_good():
+        from worker.process import work
 
+    sys.stdin.read()  # which the parent closes once the database is ready
     work(parent=int(sys.argv[1]), concurrency=int(sys.argv[2]))

@@ -5,8 +5,8 @@ import ssl
 import threading
 from contextlib import suppress
 from datetime import UTC, datetime
+from http import HTTPStatus
 
-import httpx
 from pydantic_core import to_json
 from standardwebhooks import Webhook
 
@@ -61,14 +61,14 @@ class Courier:
         except Exception as failure:  # whatever it is, it counts towards giving up
             error = f"{type(failure).__name__}: {failure}"
         else:
-            if httpx.codes.is_success(status):
+            if 200 <= status < 300:
                 deliveries.record_delivered(self._db, run)
                 log.info("Delivered a webhook", extra=fields)
                 return
             error = f"The receiver answered {status}."
-            if httpx.codes.is_redirect(status):
+            if 300 <= status < 400:
                 error += " Redirects are not followed."
-            if status == httpx.codes.GONE:
+            if status == HTTPStatus.GONE:
                 retry_in = None
         deliveries.record_failure(self._db, run, error[:500], retry_in)
         log.warning("A webhook was not delivered", extra=fields | {"cause": error, "retry_in_seconds": retry_in})
@@ -82,6 +82,8 @@ class Courier:
             self._free.release()
 
     def _post(self, run: StoredRun) -> int:
+        import httpx  # slow to import, and most services send no webhook
+
         url = run.webhook_url or ""
         check_webhook_url(url, self._settings)
         assert self._settings.webhook_secret, "the settings refuse an allow-list without a secret"

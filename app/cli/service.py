@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from app.loading import loading_for_good
+
 Host = Annotated[str, typer.Option(help="The address to listen on. Any but loopback needs HEADRACE_API_KEYS.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")]
 DataDir = Annotated[
@@ -26,40 +28,48 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, data_dir: DataDir = None,
     settings = startup.read_settings()
     startup.require_both_urls_or_none(settings)
     listener = startup.listen(host, port, settings)
-    startup.migrate_database(settings)
-    with Supervisor(concurrency) as workers:
-        from app.cli.http_server import serve_http
+    with Supervisor(concurrency) as workers:  # first, so that they load while this process does
+        with loading_for_good():
+            from app.cli.database import migrate_database
+            from app.cli.http_server import serve_http
 
+        migrate_database(settings)
+        workers.let_begin()
         serve_http(listener, settings, on_stop=workers.ask_to_stop)
 
 
 def api(host: Host = "127.0.0.1", port: Port = 8000) -> None:
     """Run the API alone."""
-    from app.cli import startup
-    from app.cli.http_server import serve_http
+    with loading_for_good():
+        from app.cli import startup
+        from app.cli.database import require_migrated_database
+        from app.cli.http_server import serve_http
 
     settings = startup.read_settings()
     startup.require_both_urls_or_none(settings)
     listener = startup.listen(host, port, settings)
-    startup.require_migrated_database(settings)
+    require_migrated_database(settings)
     serve_http(listener, settings)
 
 
 def worker(concurrency: Concurrency = 1) -> None:
     """Solve queued runs, recover lost ones and deliver webhooks."""
     from app.cli import startup
+    from app.cli.database import require_migrated_database
     from app.cli.supervisor import Supervisor
 
     settings = startup.read_settings()
     startup.require_both_urls_or_none(settings)
-    startup.require_migrated_database(settings)
+    require_migrated_database(settings)
     with Supervisor(concurrency) as workers:
+        workers.let_begin()
         workers.wait_for_signal()
 
 
 def migrate() -> None:
     """Create the database's tables, or bring them up to date."""
     from app.cli import startup
+    from app.cli.database import migrate_database
 
-    startup.migrate_database(startup.read_settings())
+    migrate_database(startup.read_settings())
     typer.echo("The database is up to date.")

@@ -20,6 +20,7 @@ class Supervisor:
         # -P keeps the current folder, which may hold another `app` or `worker`, off the import path.
         self._command = [sys.executable, "-P", "-m", "worker", str(os.getpid()), str(concurrency)]
         self._stopping = False  # not an Event, whose lock a signal handler must not take
+        self._may_begin = False
         self._threads = [threading.Thread(target=self._keep_one_alive) for _ in range(concurrency)]
 
     def __enter__(self) -> Self:
@@ -30,6 +31,10 @@ class Supervisor:
     def __exit__(self, *_: object) -> None:
         self.ask_to_stop()
         self._join()
+
+    def let_begin(self) -> None:
+        """Until now the workers only load, and leave the database alone."""
+        self._may_begin = True
 
     def ask_to_stop(self) -> None:
         self._stopping = True
@@ -59,9 +64,12 @@ class Supervisor:
                 time.sleep(0.1)
 
     def _run_one(self) -> None:
-        process = subprocess.Popen(self._command, stdin=subprocess.DEVNULL)
+        process = subprocess.Popen(self._command, stdin=subprocess.PIPE)
+        assert process.stdin
         while process.poll() is None and not self._stopping:
-            time.sleep(0.1)
+            if self._may_begin:
+                process.stdin.close()  # the worker waits for this
+            time.sleep(0.1 if process.stdin.closed else 0.01)
         if not self._stopping:
             log.warning("A worker died", extra={"worker_pid": process.pid, "exit_code": process.returncode})
             return
