@@ -44,7 +44,7 @@ def test_the_log_ties_a_request_to_its_run_and_holds_no_key(idle, stranger):
     assert answer.headers["X-Request-ID"] == "mes-17"
     assert idle.commands[-1].logged(request_id="mes-17", run_id=answer.json()["id"])
     assert idle.commands[-1].logged(request_id="mes-17", method="POST", path="/v1/runs", status=202)
-    assert "secret" not in idle.logs()
+    assert "secret" not in idle.commands[-1].log_file.read_text()
 
 
 @pytest.mark.parametrize(

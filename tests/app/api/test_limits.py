@@ -92,14 +92,16 @@ def test_a_body_that_would_not_fit_in_memory_is_refused(capped):
 
 def test_a_child_that_is_killed_is_replaced(capped):
     upload(capped, random_shop(100, 20))
-    for child in children(capped.commands[-1]):
+    killed = children(capped.commands[-1])
+    for child in killed:
         child.kill()
+    wait_until(lambda: not any(child.is_running() for child in killed), "the API to notice")
     assert upload(capped, random_shop(100, 20))
 
 
 def test_large_uploads_are_worked_on_by_a_child_that_dies_with_the_api(new_stack, tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))  # the API is killed with a body on disk
-    stack = new_stack()
+    stack = new_stack(api_child_processes=1)  # so that none can start after the others were stopped
     stack.migrate()
     api = stack.api()
     small = upload(stack)

@@ -2,6 +2,7 @@ import subprocess
 
 from tests.support.api import solved, upload
 from tests.support.stack import HEADRACE
+from tests.support.waiting import PATIENCE
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
@@ -41,6 +42,7 @@ def test_schemathesis_finds_no_server_error_and_no_undocumented_answer(new_stack
     stack.api()  # with no worker, the runs that it submits take no time
     (tmp_path / "schemathesis.toml").write_text(CONFIG.format(**run))
     options = f"--checks {CHECKS} --phases examples,fuzzing --max-examples 15 --seed 1 --suppress-health-check all"
+    options += f" --request-timeout {PATIENCE}"
     command = [HEADRACE.with_name("schemathesis"), "run", f"{stack.url}/openapi.json", *options.split()]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout

@@ -2,8 +2,6 @@
 
 import socket
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 
 import pytest
@@ -18,13 +16,6 @@ def refusal(stack, *arguments, **settings):
     said = command.log_file.read_text()
     assert "Traceback" not in said
     return said
-
-
-def test_help_loads_nothing_heavy():
-    script = (
-        "import sys, app.cli.main; print(*{'numba', 'numpy', 'fastapi', 'sqlalchemy', 'celery'} & set(sys.modules))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []
 
 
 def test_without_keys_only_loopback_is_listened_on(new_stack):

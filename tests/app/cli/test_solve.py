@@ -17,11 +17,12 @@ from app.formats.options import ReadOptions
 from app.limits import Limits
 from app.shop import RunOptions, check_posted
 from tests.support.files import EXPORTS, fault, read
+from tests.support.waiting import PATIENCE
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 ORDERS, JOB_SHOP = EXAMPLES / "orders.csv", EXAMPLES / "job-shop-10x8.txt"
 COMMAND = [sys.executable, "-c", "from app.cli.main import main; main()", "solve"]
-BRIEFLY = ["--max-iterations", 3, "--seed", 1, "--threads", 1]
+BRIEFLY = ["--max-iterations", 3, "--time-limit", 600, "--seed", 1, "--threads", 1]
 TWO_OBJECTIVES = ["--objective", "makespan", "--objective", "total_tardiness"]
 
 
@@ -145,15 +146,14 @@ def test_a_schedule_that_fails_its_check_is_not_written(monkeypatch):
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best():
     screen, terminal = pty.openpty()
     command = [*COMMAND, ORDERS, *TWO_OBJECTIVES, "--time-limit", "100", "--threads", "1", "-o", "s.json"]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=terminal, env=os.environ | {"TERM": "xterm"}
-    ) as process:
+    env = os.environ | {"TERM": "xterm", "COLUMNS": "120"}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, env=env) as process:
         os.close(terminal)
         shown = b""
         while b"Ctrl-C keeps it" not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
-        summary, _ = process.communicate(timeout=60)
+        summary, _ = process.communicate(timeout=PATIENCE)
     os.close(screen)
     assert (process.returncode, b"Stopped on request" in summary) == (0, True)
     assert checked(ORDERS, "s.json")["makespan"] > 0

@@ -23,8 +23,11 @@ def refusals():
 
 
 @pytest.fixture
-def page(browser, refusals):
-    """A laptop's window, far from the shops' time zone. An error, or a request to another host, fails the test."""
+def page(browser, refusals, new_stack):
+    """A laptop's window, far from the shops' time zone. An error, or a request to another host, fails the test.
+
+    It asks for `new_stack` so as to close first: a request to a service that has been ended would be an error.
+    """
     errors, outside = [], []
 
     def note_error(message):

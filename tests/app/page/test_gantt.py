@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.waiting import wait_until
+
 MARKUP = "<img src=x onerror=alert(1)>"
 
 # The clocks go forward in the night to Sunday 28 March. FIRST is under way, so the other order has to queue, is set
@@ -30,12 +32,17 @@ SHOP = {
 }
 
 
+def painted(page):
+    page.evaluate("new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)))")
+
+
 @pytest.fixture
 def chart(page, service):
     run = service.wait_for_end(service.submit(SHOP, max_iterations=1))
     page.goto(f"{service.url}/#/runs/{run['id']}")
+    expect(page.get_by_role("button", name="Replan…")).to_be_visible()
     chart = page.get_by_role("application")
-    expect(chart.locator("canvas")).to_have_attribute("width", str(chart.evaluate("chart => chart.clientWidth")))
+    wait_until(lambda: chart.evaluate("chart => chart.querySelector('canvas').width === chart.clientWidth"), "a chart")
     return chart
 
 
@@ -66,9 +73,10 @@ def test_the_keyboard_walks_the_chart_and_explains_a_late_order(page, chart):
 
 def test_the_pointer_follows_zoom_pan_and_grouping(page, chart):
     tip = page.get_by_role("tooltip")
-    box = chart.bounding_box()
 
     def point_at(x, row):
+        painted(page)
+        box = chart.bounding_box()  # the toolbar above it may have wrapped
         page.mouse.move(box["x"] + x, box["y"] + 68 + 52 * row)
 
     point_at(260, row=0)
@@ -77,6 +85,7 @@ def test_the_pointer_follows_zoom_pan_and_grouping(page, chart):
     page.keyboard.down("Control")
     for _ in range(4):
         page.mouse.wheel(0, -100)
+        painted(page)  # turns within one frame would count as one
     page.keyboard.up("Control")
     point_at(260, row=0)
     expect(tip).to_contain_text("FIRST")
