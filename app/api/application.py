@@ -6,12 +6,12 @@ from importlib.metadata import version
 from typing import Any
 
 import anyio
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from app.api import openapi
-from app.api.dependencies import Service
+from app.api.dependencies import Service, refuse_repeated_parameters
 from app.api.framework_errors import refuse_parameters, refuse_route
 from app.api.middleware.guards import KeyGuard, SiteGuard
 from app.api.middleware.outcome import Outcome
@@ -44,8 +44,9 @@ def create_app(settings: Settings) -> FastAPI:
         exception_handlers={HTTPException: refuse_route, RequestValidationError: refuse_parameters},
     )
     app.state.service = Service(settings)
-    for resource in (instances, runs, schedules, health):
-        app.include_router(resource.router)
+    for resource in (instances, runs, schedules):
+        app.include_router(resource.router, dependencies=[Depends(refuse_repeated_parameters)])
+    app.include_router(health.router)
     mount_page(app)
 
     # From the inside out.

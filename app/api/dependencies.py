@@ -1,6 +1,7 @@
 """What routes ask for in their signatures."""
 
 import re
+from collections import Counter
 from collections.abc import AsyncIterator
 from contextlib import ExitStack
 from typing import Annotated, cast
@@ -13,6 +14,7 @@ from app.api.shelf import Shelf
 from app.api.watcher import RunWatcher
 from app.api.work.bench import Workbench
 from app.api.work.desk import Body
+from app.faults import Fault, InvalidInput, excerpt
 from app.queue import Queue
 from app.settings import Settings
 from app.storage.database import Database
@@ -51,6 +53,13 @@ async def _may_gzip(request: Request) -> bool:
 
 async def _no_query(query: Annotated[StrictQuery, Query()]) -> None:
     """A route without parameters refuses them, as the others refuse unknown ones."""
+
+
+async def refuse_repeated_parameters(request: Request) -> None:
+    """FastAPI would take the last value and drop the others."""
+    for name, count in Counter(name for name, _ in request.query_params.multi_items()).items():
+        if count > 1:
+            raise InvalidInput(Fault(message="may be given only once", path=str(excerpt(name))))
 
 
 RawBody = Annotated[Body, Depends(_body, scope="function")]

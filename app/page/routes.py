@@ -32,7 +32,7 @@ def mount_page(app: FastAPI) -> None:
     }
     router = APIRouter(include_in_schema=False)
 
-    @router.get("/")
+    @router.api_route("/", methods=["GET", "HEAD"])  # monitors ask with HEAD
     def page(request: Request) -> Response:
         return _serve(request, files, "index.html")
 

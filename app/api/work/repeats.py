@@ -1,5 +1,6 @@
 """What makes two requests the same, for `Idempotency-Key`."""
 
+import json
 from hashlib import sha256
 
 from app.api.work.desk import Desk
@@ -11,6 +12,17 @@ from app.storage.runs import StoredRun, find_repeated_run
 def identify(key: str | None, route: str, content: bytes) -> Idempotency | None:
     """`content` is the file without its form, whose boundary changes with each retry, or JSON in a canonical form."""
     return None if key is None else Idempotency(key, sha256(route.encode() + b"\0" + content).hexdigest())
+
+
+def canonical(raw: object) -> bytes:
+    """Parsed JSON, the same whatever its order of fields, and whether it leaves a field out or gives null."""
+    return json.dumps(_without_nulls(raw), sort_keys=True).encode()
+
+
+def _without_nulls(raw: object) -> object:
+    if isinstance(raw, dict):
+        return {name: _without_nulls(value) for name, value in raw.items() if value is not None}
+    return list(map(_without_nulls, raw)) if isinstance(raw, list) else raw
 
 
 def find_earlier(desk: Desk, idempotency: Idempotency | None) -> StoredInstance | StoredRun | None:

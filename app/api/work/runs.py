@@ -1,12 +1,11 @@
-import json
 import secrets
 from typing import Any
 
 from app.api.schemas.runs import ReplanRequest, RunRequest
 from app.api.work.desk import Body, Desk
 from app.api.work.references import referred_by
-from app.api.work.repeats import find_earlier, identify
-from app.faults import Fault, InvalidInput
+from app.api.work.repeats import canonical, find_earlier, identify
+from app.faults import MAX_FAULTS, Fault, InvalidInput
 from app.shop import RunOptions, Shop, build_shop, derive, match_plan, parse_json, validated
 from app.storage.idempotency import Idempotency
 from app.storage.runs import StoredRun, create_run, get_run
@@ -19,7 +18,7 @@ def submit(desk: Desk, body: Body, key: str | None) -> StoredRun:
     if isinstance(earlier := find_earlier(desk, idempotency), StoredRun):
         return earlier
     inline = raw.pop("instance", None) if isinstance(raw, dict) else None  # build_shop counts before it validates
-    request = validated(RunRequest, raw)
+    request = _validate(desk, raw, inline)
     if (inline is None) == (request.instance_id is None):
         raise InvalidInput(Fault(message="give either instance_id or an inline instance", path="instance_id"))
     if request.webhook_url is not None:
@@ -66,7 +65,20 @@ def replan(desk: Desk, schedule_id: str, body: Body, key: str | None) -> StoredR
 
 def _parse(desk: Desk, body: Body, key: str | None, route: str) -> tuple[object, Idempotency | None]:
     raw = parse_json(desk.read(body), desk.settings)
-    return raw, identify(key, route, json.dumps(raw, sort_keys=True).encode()) if key else None
+    return raw, identify(key, route, canonical(raw)) if key else None
+
+
+def _validate(desk: Desk, raw: object, inline: object) -> RunRequest:
+    """A refusal lists the faults of an inline instance too."""
+    try:
+        return validated(RunRequest, raw)
+    except InvalidInput as of_fields:
+        try:
+            if inline is not None:
+                _build_inline(desk, inline)
+        except InvalidInput as of_instance:
+            raise InvalidInput((of_fields.faults + of_instance.faults)[:MAX_FAULTS]) from None
+        raise
 
 
 def _build_inline(desk: Desk, raw: object) -> Shop:
@@ -74,7 +86,7 @@ def _build_inline(desk: Desk, raw: object) -> Shop:
         return build_shop(raw, desk.settings)
     except InvalidInput as invalid:
         for fault in invalid.faults:
-            fault.path = f"instance.{fault.path}" if fault.path else "instance"
+            fault.path = f"instance.{fault.path}" if fault.path not in (None, "", "$") else "instance"
         raise
 
 

@@ -18,7 +18,7 @@ def test_every_route_but_the_probes_needs_a_key(stranger):
             assert answer.headers["WWW-Authenticate"] == "Bearer"
     for path in ("/healthz", "/readyz", "/", "/docs", "/page/examples"):
         assert stranger.get(path).status_code == 200
-    assert stranger.head("/readyz").status_code == 200
+    assert [stranger.head(path).status_code for path in ("/readyz", "/")] == [200, 200]
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,8 @@ def test_a_repeated_run_is_found_whatever_its_layout_and_though_the_queue_is_ful
     first = idle.client.post("/v1/runs", json=body, headers=key)
     for _ in range(2):
         idle.submit(TWO_ORDERS)
-    again = idle.client.post("/v1/runs", content=json.dumps(body, sort_keys=True, indent=2), headers=key)
+    rewritten = json.dumps({"seed": 1, "target": None, "instance": TWO_ORDERS | {"start": None}}, sort_keys=True)
+    again = idle.client.post("/v1/runs", content=rewritten, headers=key)
     assert (again.status_code, again.headers["Location"]) == (202, first.headers["Location"])
     other = idle.client.post("/v1/runs", json=body | {"seed": 2}, headers=key)
     assert "Idempotency-Key" in problem(other, 422)["detail"]

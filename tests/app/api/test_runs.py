@@ -32,6 +32,7 @@ def test_the_reported_request_repeats_the_run(service):
         ({"instance_id": "both"}, 422, "instance_id"),
         ({"instance": None, "instance_id": "gone"}, 404, "instance_id"),
         ({"instance": {"jobs": [{"operations": []}]}}, 422, "instance.jobs[0].operations"),
+        ({"instance": []}, 422, "instance"),
         ({"time_limit": 5}, 422, "time_limit"),
         ({"time_limit_seconds": 90_000}, 422, "time_limit_seconds"),
         ({"parameters": {"rain": 1}}, 422, "parameters.rain"),
@@ -45,6 +46,11 @@ def test_a_bad_request_names_its_field_and_stores_nothing(idle, fields, status, 
     answer = idle.client.post("/v1/runs", json={"instance": TWO_ORDERS, **fields})
     assert problem(answer, status)["errors"][0]["path"] == path
     assert (idle.get("/v1/instances"), idle.get("/v1/runs")) == before
+
+
+def test_the_faults_of_a_request_and_of_its_instance_come_together(idle):
+    answer = idle.client.post("/v1/runs", json={"seed": -1, "instance": {"jobs": []}})
+    assert [fault["path"] for fault in problem(answer, 422)["errors"]] == ["seed", "instance.jobs"]
 
 
 @pytest.mark.parametrize("body", [b"", b"[]", b"null", b"{", b"\xff", b'{"seed": NaN}', b'{"instance_id": "\\ud800"}'])
@@ -125,7 +131,8 @@ def test_runs_are_listed_by_status_and_instance(idle):
     assert listed(instance_id=instance_id) == [second, first]
     assert listed(status="queued") == [other, second]
     assert listed(status="cancelled", instance_id=instance_id) == [first]
-    problem(idle.client.get("/v1/runs?status=done"), 422)
+    for query in ("status=done", "status=queued&status=running"):
+        assert problem(idle.client.get(f"/v1/runs?{query}"), 422)["errors"][0]["path"] == "status"
 
 
 def test_metrics_count_a_solved_run(service):
