@@ -73,8 +73,9 @@ def test_from_a_csv_to_a_front_a_replan_and_downloads(page, service, refusals):
     assert len(download(page, "The front as CSV").path().read_text().splitlines()) == 4
 
     press(page, "Replan…")
-    page.get_by_label("Now", exact=True).fill("2027-04-02T10:00")
     press(page, "+ Breakdown")
+    page.get_by_label("Now", exact=True).fill("2027-04-02T10:00")
+    expect(page.get_by_label("Down from")).to_have_value("2027-04-02T10:00")
     page.get_by_label("Back at").fill("2027-04-02T15:00")
     press(page, "+ Rush order")
     page.get_by_label("Order id").fill("RUSH")

@@ -38,7 +38,11 @@ function orderInput({ jobById }, required) {
 
 function breakdown(plan, now) {
   const [machine, start, end] = [machineSelect(plan), timeInput(plan.clock), timeInput(plan.clock)];
-  start.value = now.value;
+  // Left behind in the past, it would undo work that has been done.
+  const followNow = () => (start.value = now.value);
+  followNow();
+  now.addEventListener("input", followNow);
+  start.addEventListener("input", () => now.removeEventListener("input", followNow));
   return {
     nodes: [field("Machine", machine), field("Down from", start), field("Back at", end)],
     read: () => ({ machine: machine.value, start: entered(start), end: entered(end) }),

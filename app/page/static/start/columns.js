@@ -4,10 +4,12 @@ import { el, field, select } from "../ui/dom.js";
 
 export const ROLES = {
   job: "Order",
+  line: "Order line",
   operation: "Operation id",
   sequence: "Position in the route",
   name: "Operation name",
   machine: "Machine",
+  machine_group: "Machine group",
   alternatives: "Alternative machines",
   duration: "Duration",
   setup: "Setup time",
