@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from dataclasses import replace
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -61,6 +62,10 @@ def test_every_option_of_an_upload_and_a_run_is_there():
     text = CliRunner().invoke(cli, ["solve", "--help"], env={"COLUMNS": "200", "NO_COLOR": "1"}).stdout
     for field in (*ReadOptions.model_fields, *RunOptions.model_fields):
         assert f"--{renamed.get(field, field).replace('_', '-')} " in text
+
+
+def test_the_version_is_told():
+    assert CliRunner().invoke(cli, ["--version"]).stdout == f"headrace {version('headrace')}\n"
 
 
 def test_a_seed_repeats_a_run():
