@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from pydantic_core import to_json
+
 from app.formats.options import OutputFormat
 from app.formats.results.gantt import draw_gantt
 from app.formats.results.lists import Point, front_csv, schedule_csv
 from app.formats.results.workbook import schedule_workbook
 from app.shop import ScheduleView
+from app.shop.bulk import collector_paused
 
 CSV = "text/csv; charset=utf-8"
 WRITERS: dict[OutputFormat, tuple[Callable[[ScheduleView], bytes], str]] = {
-    "json": (lambda view: view.model_dump_json().encode(), "application/json"),
+    "json": (to_json, "application/json"),
     "csv": (schedule_csv, CSV),
     "xlsx": (schedule_workbook, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "svg": (draw_gantt, "image/svg+xml"),
@@ -26,6 +29,7 @@ class Document:
     """Without the dot."""
 
 
+@collector_paused()
 def write_schedule(view: ScheduleView, format: OutputFormat) -> Document:
     write, media_type = WRITERS[format]
     return Document(write(view), media_type, format)

@@ -1,8 +1,11 @@
 """A schedule as people and other systems read it. Numbers are in the instance's unit."""
 
+from dataclasses import dataclass
+from functools import partial
+from operator import is_
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, with_config
 
 from app.shop.fields import Number
 from app.shop.instance import TimeUnit
@@ -10,7 +13,9 @@ from solver import Objective
 
 Cause = Literal["job", "machine", "setup", "closed", "release", "not_before", "held"]
 
-OptionalText = Annotated[str | None, Field(exclude_if=lambda text: text is None)]
+_is_none = partial(is_, None)
+
+OptionalText = Annotated[str | None, Field(exclude_if=_is_none)]
 Timestamp = Annotated[OptionalText, Field(description="ISO 8601 with its offset; only where the instance has `start`.")]
 
 
@@ -18,12 +23,18 @@ class _View(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True)
 
 
-class OperationKey(_View):
+# There may be 250,000 of each of these, and a model takes several times the time and memory of a dataclass.
+@dataclass(slots=True)
+class OperationKey:
     job: str
     operation: str
 
 
-class OperationView(OperationKey):
+@with_config(_View.model_config)
+@dataclass(slots=True, kw_only=True)
+class OperationView:
+    job: str
+    operation: str
     name: OptionalText = None
     family: OptionalText = None
     machine: str
@@ -33,7 +44,7 @@ class OperationView(OperationKey):
     end_at: Timestamp = None
     setup: Number
     """Working time of the changeover before it."""
-    setup_start: Number | None = Field(None, exclude_if=lambda time: time is None)
+    setup_start: Annotated[Number | None, Field(exclude_if=_is_none)] = None
     """The latest that the changeover can begin; only where there is one."""
     setup_start_at: Timestamp = None
     work: Number

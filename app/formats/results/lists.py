@@ -3,6 +3,8 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from operator import attrgetter
 from typing import Protocol
 
 from app.shop import ScheduleView
@@ -10,6 +12,7 @@ from solver import Objective
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 TIMES = ("start", "end")
+WORDS = ("job", "operation", "machine", "name", "fixed")
 
 
 class Point(Protocol):
@@ -22,20 +25,25 @@ class Point(Protocol):
 def schedule_csv(view: ScheduleView) -> bytes:
     twins = [f"{time}_at" for time in TIMES] if view.start else []
     fields = ["job", "operation", "machine", *TIMES, "setup", *twins, "name", "work", "fixed", "wait", "waited_for"]
-    return _csv(fields, ([getattr(operation, field) for field in fields] for operation in view.operations))
+    inert = lru_cache(maxsize=4096)(_inert)
+    columns = [map(attrgetter(field), view.operations) for field in fields]
+    safe = (map(inert, column) if field in WORDS else column for field, column in zip(fields, columns, strict=True))
+    return _csv(fields, zip(*safe, strict=True))
 
 
 def front_csv(points: Iterable[Point]) -> bytes:
     front = list(points)
     names = list(dict.fromkeys(name for point in front for name in point.objectives))
-    return _csv(["schedule_id", *names], ([point.schedule_id, *map(point.objectives.get, names)] for point in front))
+    return _csv(
+        ["schedule_id", *names], ([_inert(point.schedule_id), *map(point.objectives.get, names)] for point in front)
+    )
 
 
 def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(header)
-    writer.writerows(map(_inert, row) for row in rows)
+    writer.writerows(rows)
     return text.getvalue().encode()
 
 

@@ -2,26 +2,27 @@
 
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
-from datetime import datetime
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 from operator import attrgetter
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import xlsxwriter
 
+from app.formats.results.sheet_rows import Kind, cell_writer, rows_xml
 from app.shop.schedule import OperationView, ScheduleView
 
 MOST_MACHINE_SHEETS = 100
-MOST_OPERATIONS_IN_MEMORY = 20_000
+ROWS_AT_ONCE = 2000
 NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 SHEET_NAME_LENGTH = 31
 
 
 class Column(NamedTuple):
     header: str
-    value: Callable[[Any], object]
-    kind: Literal["text", "number", "moment", "share"] = "text"
+    value: Callable[[Any], str | float | None]
+    kind: Kind = "text"
 
 
 def schedule_workbook(view: ScheduleView) -> bytes:
@@ -49,7 +50,7 @@ def schedule_workbook(view: ScheduleView) -> bytes:
     offsets = [length("Start", "start"), length("End", "end")] if view.start else []
     waits = [length("Wait", "wait"), text("Waited for", "waited_for")]
 
-    book = _Book(large=len(view.operations) > MOST_OPERATIONS_IN_MEMORY)
+    book = _Book()
     book.add("Operations", [*what, machine, *when, *notes, *waits, *offsets], view.operations)
     job_times = [time("Release", "release"), time("Completion", "completion"), due, length("Tardiness", "tardiness")]
     book.add("Jobs", [text("Job", "id"), text("Name", "name"), *job_times, text("Weight", "weight")], view.jobs)
@@ -77,9 +78,12 @@ def _summary(view: ScheduleView) -> list[tuple[str, object]]:
 
 
 class _Book:
-    def __init__(self, *, large: bool) -> None:
+    """XlsxWriter makes a workbook of headers alone, and the rows are put into a copy of it."""
+
+    def __init__(self) -> None:
         self.file = io.BytesIO()
-        self.book = xlsxwriter.Workbook(self.file, {"constant_memory": large, "in_memory": not large})
+        self.book = xlsxwriter.Workbook(self.file, {"in_memory": True})
+        self.tables: dict[str, tuple[Sequence[Column], Sequence[object]]] = {}
         self.names = {"history"}  # Excel keeps this name for itself.
         self.heading = self.book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EDF2"})
         self.formats = {
@@ -89,13 +93,10 @@ class _Book:
 
     def add(self, name: str, columns: Sequence[Column], rows: Sequence[object]) -> None:
         sheet = self.book.add_worksheet(self._sheet_name(name))
+        self.tables[f"xl/worksheets/sheet{len(self.tables) + 1}.xml"] = columns, rows
         for at, column in enumerate(columns):
-            sheet.set_column(at, at, _width(column, rows[:200]))
+            sheet.set_column(at, at, _width(column, rows[:200]), self.formats.get(column.kind))
             sheet.write_string(0, at, column.header, self.heading)
-        for number, row in enumerate(rows, 1):
-            for at, column in enumerate(columns):
-                if (value := column.value(row)) is not None:
-                    self._write(sheet, number, at, value, column.kind)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows), len(columns) - 1)
         sheet.repeat_rows(0)
@@ -106,18 +107,23 @@ class _Book:
 
     def close(self) -> bytes:
         self.book.close()
-        return self.file.getvalue()
+        frame, whole = zipfile.ZipFile(self.file), io.BytesIO()
+        with zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for name in frame.namelist():
+                with archive.open(name, "w") as part:
+                    content = frame.read(name)
+                    part.writelines(self._filled(content, *self.tables[name]) if name in self.tables else [content])
+        return whole.getvalue()
 
-    def _write(self, sheet: Any, row: int, column: int, value: object, kind: str) -> None:
-        if not isinstance(value, str):
-            sheet.write_number(row, column, value, self.formats.get(kind))
-        elif kind == "moment" and value > "1901":  # Excel knows no zones, and no earlier years.
-            sheet.write_datetime(row, column, datetime.fromisoformat(value).replace(tzinfo=None), self.formats[kind])
-        elif value.startswith("<r>"):
-            # XlsxWriter would take this for ready-made markup. In pieces, it is escaped.
-            sheet.write_rich_string(row, column, "<", "r", value[2:])
-        else:
-            sheet.write_string(row, column, value)
+    def _filled(self, sheet: bytes, columns: Sequence[Column], rows: Sequence[object]) -> Iterator[bytes]:
+        head, end, tail = sheet.partition(b"</sheetData>")
+        yield re.sub(rb'(<dimension ref="A1:[A-Z])1"', rb'\g<1>%d"' % (len(rows) + 1), head)
+        styles = {kind: style.xf_index for kind, style in self.formats.items()}
+        writers = [(cell_writer(column.kind, styles.get(column.kind) or 0), column.value) for column in columns]
+        for at in range(0, len(rows), ROWS_AT_ONCE):
+            some = rows[at : at + ROWS_AT_ONCE]
+            yield "".join(rows_xml([map(write, map(value, some)) for write, value in writers], at + 2)).encode()
+        yield end + tail
 
     def _sheet_name(self, wanted: str) -> str:
         plain = NOT_IN_SHEET_NAMES.sub("-", wanted).strip("' ") or "Machine"

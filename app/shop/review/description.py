@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,7 @@ import solver
 from app.shop.bulk import collector_paused
 from app.shop.fields import Json, Number
 from app.shop.review.waiting import Waiting
-from app.shop.schedule import ClosedSpan, ScheduleView
+from app.shop.schedule import ClosedSpan, OperationKey, OperationView, ScheduleView
 from app.shop.shop import Shop
 from solver.checker import NONE, Tables, Timeline, WorkingTime
 
@@ -55,7 +56,7 @@ def describe(
 
 
 def _rows(**columns: Sequence[object]) -> Iterator[Json]:
-    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    return map(dict, map(zip, repeat(tuple(columns)), zip(*columns.values(), strict=True)))
 
 
 class _Parts:
@@ -73,12 +74,12 @@ class _Parts:
             columns[f"{name}_at"] = [None if at is None else self._timestamp(at) for at in steps]
         return columns
 
-    def operations(self) -> Iterator[Json]:
+    def operations(self) -> list[OperationView]:
         shop, line, waiting = self._shop, self._line, self._waiting
         jobs = [shop.jobs[index]["id"] for index in line.tables.job.tolist()]
         names = [operation["id"] for operation in shop.operations]
         setups = zip(waiting.setup.tolist(), waiting.setup_start.astype(int).tolist(), strict=True)
-        return _rows(
+        rows = _rows(
             job=jobs,
             operation=names,
             name=[operation.get("name") for operation in shop.operations],
@@ -93,10 +94,10 @@ class _Parts:
             wait=self._numbers(waiting.wait),
             waited_for=waiting.cause,
             waited_on=[
-                None if other == NONE else {"job": jobs[other], "operation": names[other]}
-                for other in waiting.awaited.tolist()
+                None if other == NONE else OperationKey(jobs[other], names[other]) for other in waiting.awaited.tolist()
             ],
         )
+        return [OperationView(**row) for row in rows]
 
     def jobs(self) -> Iterator[Json]:
         specs, tables = self._shop.jobs, self._line.tables

@@ -66,7 +66,7 @@ class PostedSchedule(Closed):
         return _without(raw, _UNREAD_IN_SCHEDULE)
 
 
-_UNREAD_IN_OPERATION = OperationView.model_fields.keys() - PostedOperation.model_fields
+_UNREAD_IN_OPERATION = OperationView.__annotations__.keys() - PostedOperation.model_fields
 _UNREAD_IN_SCHEDULE = ScheduleView.model_fields.keys() - PostedSchedule.model_fields
 
 

@@ -9,6 +9,7 @@ from app.shop.fields import Json, Number
 
 UNIT_SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 FIRST_YEAR, LAST_YEAR = 1000, 8999
+EPOCH, MILLISECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(milliseconds=1)
 
 
 def read_timestamp(text: str) -> date:
@@ -70,8 +71,8 @@ class Clock:
 
     def moment(self, ticks: int) -> datetime:
         assert self.origin is not None
-        since_1970 = timedelta(milliseconds=self.origin * 1000 + ticks * 1000 // self.ticks_per_second)
-        return (datetime(1970, 1, 1, tzinfo=UTC) + since_1970).astimezone(self.zone)
+        since_1970 = MILLISECOND * (self.origin * 1000 + ticks * 1000 // self.ticks_per_second)
+        return (EPOCH + since_1970).astimezone(self.zone)
 
     def timestamp(self, ticks: int) -> str | None:
         return None if self.origin is None else self.moment(ticks).isoformat()

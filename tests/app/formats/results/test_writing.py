@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
 
-from app.formats.results import workbook
 from app.formats.results.axis import marks
 from app.formats.writing import write_front_csv, write_schedule
 from app.limits import Limits
@@ -115,14 +114,17 @@ def test_the_workbook_has_a_dispatch_list_for_each_machine(view):
     assert [row["Tardiness (minutes)"] for row in sheets["Jobs"]] == [27.5, 0]
 
 
-@pytest.mark.parametrize("most_in_memory", [0, 1000], ids=["streamed", "in memory"])
-def test_text_stays_text_in_the_workbook(most_in_memory, monkeypatch):
-    monkeypatch.setattr(workbook, "MOST_OPERATIONS_IN_MEMORY", most_in_memory)
+def test_text_stays_text_in_the_workbook():
     names = [name for name in AWKWARD if "\uffff" not in name]
     sheets = sheets_of(named(AWKWARD))
     assert [row["Job"] for row in sheets["Operations"] if not row["Job"].startswith("bell")] == names
     assert len(sheets) == 4 + len(AWKWARD)
     assert all(len(name.encode("utf-16-le")) <= 62 for name in sheets)
+
+
+def test_a_long_sheet_has_each_row_once():
+    view = view_of({"jobs": [{"operations": [{"machine": "m", "duration": 1}] * 4100}]}, range(4100))
+    assert [row["Start"] for row in sheets_of(view)["m"]] == list(range(4100))
 
 
 def test_many_machines_share_one_dispatch_sheet():
