@@ -14,10 +14,12 @@ PriorityOrder = Literal["high_first", "low_first"]
 
 Role = Literal[
     "job",
+    "line",
     "operation",
     "sequence",
     "name",
     "machine",
+    "machine_group",
     "alternatives",
     "duration",
     "setup",

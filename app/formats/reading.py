@@ -1,7 +1,9 @@
 """From the bytes of a file in any known format to a validated shop."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from app.faults import Fault, InvalidInput, excerpt
 from app.formats import base_shop
@@ -89,10 +91,17 @@ def _with_options(raw: object, options: ReadOptions) -> object:
         return raw
     given: Json = options.model_dump(include={"name", *CLOCK_FIELDS}, exclude_none=True)
     for key in CLOCK_FIELDS:
-        if key in given and raw.get(key) not in (None, given[key]):
+        if key in given and raw.get(key) is not None and not _is_same(raw[key], given[key]):
             message = f"The file has its own {key}, {excerpt(raw[key])!r}. Change it there, or leave `{key}` out."
             raise InvalidInput(Fault(message=message, path=key, value=excerpt(given[key]), parameter=key))
     return raw | given
+
+
+def _is_same(own: object, given: str) -> bool:
+    """A timestamp has several spellings."""
+    with suppress(ValueError):
+        return isinstance(own, str) and datetime.fromisoformat(own) == datetime.fromisoformat(given)
+    return own == given
 
 
 def _build(raw: object, options: ReadOptions, limits: Limits, base: Shop | None, warnings: list[str]) -> Shop:

@@ -52,7 +52,16 @@ class Layout:
         times = {self.roles[other].index for other in TIME_ROLES if other in self.roles}
         beside = [other for other in plain if other.index == column.index + 1]
         shared = [other for other in plain if other.index - 1 not in times or len(plain) == 1]
-        return named[:1] + beside + shared[:3]
+        unknown = [other for other in self.columns[column.index + 1 : column.index + 2] if other in self.unknown]
+        return named[:1] + beside + unknown + shared[:3]
+
+    @property
+    def unknown(self) -> list[Column]:
+        """The columns whose headers say nothing, and that no mapping names."""
+        taken = {column.index for column in (*self.roles.values(), *self.alternatives)}
+        return [
+            each for each in self.columns if not (each.meaning.role or each.meaning.unit_for or each.index in taken)
+        ]
 
 
 def find_header(head: list[Row], options: ReadOptions) -> tuple[int, int]:
@@ -62,7 +71,8 @@ def find_header(head: list[Row], options: ReadOptions) -> tuple[int, int]:
     for _, cells in head:
         texts = [text for cell in cells[:MOST_HEADERS] if (text := text_of(cell).strip()[:200])]
         roles = {(mapped.get(fold(text)) if mapped else None) or meaning_of(text).role for text in texts}
-        has_machine = "machine" in roles or not known.BARE_NUMBER.isdisjoint(meaning_of(text).key for text in texts)
+        has_number = not known.BARE_NUMBER.isdisjoint(meaning_of(text).key for text in texts)
+        has_machine = "machine" in roles or "machine_group" in roles or has_number
         needed = ("job" in roles) + has_machine + ("duration" in roles or "time_per_piece" in roles)
         # Where little is known, a title is told from the header by being narrower.
         scores.append((needed if needed > 1 else 0, len(texts)))
@@ -98,6 +108,11 @@ def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
             warnings += system.warnings(column.header, column.meaning)
     chosen |= {role: by_rank[min(by_rank)] for role, by_rank in candidates.items()}
     layout.alternatives = chosen.pop("alternatives", [])
+    groups = chosen.pop("machine_group", [])
+    if not chosen.get("machine") and not layout.alternatives:
+        chosen["machine"] = groups
+    elif chosen.get("machine") and len(groups) == 1:
+        chosen["machine_group"] = groups
     has_quantity = bool(chosen.get("quantity"))
     if not chosen.get("time_per_piece"):
         if "quantity" in settled and has_quantity:

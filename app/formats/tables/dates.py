@@ -38,7 +38,9 @@ TIME = re.compile(
 NUMERIC = re.compile(r"(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 COMPACT = re.compile(r"(19[7-9]\d|2[01]\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 BROKEN_DATE = re.compile(r"[0-3]\d\.0[1-9]|0\d\.1[0-2]|20[2-4]\d{5}|\d{4}20[2-4]\d")
-NO_DATE = re.compile(r"00[./-]00[./-]0000|0000-00-00.*|00000000|0001-01-01.*|01[./]01[./]0001|1753-01-01.*")
+NO_DATE = re.compile(r"00[./-]00[./-]0000|00\.01\.1900|1/0/1900|0000-00-00.*|00000000|99991231|0:00:00")
+NO_DAYS = {date.min, date(1753, 1, 1), date(1899, 12, 30), date(1900, 1, 1), date(2999, 12, 31), date.max}
+"""Databases write their first or last day where there is no date."""
 DATE_HEADER = re.compile(r"date|datum|termin|deadline|frist|fallig")
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -67,7 +69,11 @@ class Dates:
         self.values = {role: self._column(role, column) for role, column in columns.items()}
 
     def _possible_orders(self) -> list[DateOrder]:
-        spellings = [spelling for spelling in self.spellings.values() if spelling.days]
+        spellings = [
+            spelling
+            for spelling in self.spellings.values()
+            if spelling.days and NO_DAYS.isdisjoint(spelling.days.values())
+        ]
         orders = [order for order in ORDERS if all(order in spelling.days for spelling in spellings)]
         doubtful = [spelling for spelling in spellings if len(set(spelling.days.values())) > 1]
         if "dmy" in orders and all(spelling.dotted for spelling in doubtful):
@@ -82,6 +88,7 @@ class Dates:
         values = table.read(column, partial(self._read, column=column, numbers=Numbers(table, column)))
         moments = {value for value in values if isinstance(value, str)}
         if moments:
+            values = [value or None for value in values]  # Among dates, 0 is what a formula makes of an empty cell.
             first = next(position for position, value in enumerate(values) if isinstance(value, str))
             if not self.start:
                 message = "Dates need `start`: the moment at which the plan begins, such as 2027-01-04T06:00:00."
@@ -89,6 +96,8 @@ class Dates:
             if not self.unit:
                 message = "Dates need `time_unit`: the unit in which the durations are given."
                 table.refuse(first, column, BadCell(message, "time_unit", [*UNITS]))
+        if moments or (self.start and DATE_HEADER.search(column.meaning.key) and not column.meaning.unit):
+            self._warn_of_numbers(column, values)
         if role == "due" and moments and all(moment.endswith("T00:00:00") for moment in moments):
             table.warnings.append(
                 f"Every time in {column.header!r} is 0:00, so those jobs are due as their day begins. "
@@ -96,12 +105,25 @@ class Dates:
             )
         return values
 
+    def _warn_of_numbers(self, column: Column, values: list[str | float | None]) -> None:
+        """Where dates are expected, 12 may be a week and 270105 a day."""
+        for row, cell, value in zip(self.table.rows, self.table.cells[column.index], values, strict=True):
+            is_number = value and not isinstance(value, str) and not EXCEL_DAYS[0] <= value < EXCEL_DAYS[1]
+            if is_number and NUMBER.fullmatch(text := text_of(cell)):
+                self.table.warnings.append(
+                    f"Numbers in {column.header!r}, such as {text} in row {row}, were read as time units from the "
+                    "start, not as dates."
+                )
+                return
+
     def _read(self, cell: Cell, column: Column, numbers: Numbers) -> str | float | None:
         text = text_of(cell)
         if NO_DATE.fullmatch(text):
             return None
         may_be_date = bool(self.start or DATE_HEADER.search(column.meaning.key))
         if (spelling := self.spellings.get(text)) and (may_be_date or not text.isdecimal()):
+            if not NO_DAYS.isdisjoint(spelling.days.values()):
+                return None
             return self._day(spelling).isoformat() + spelling.clock
         if self.unit and (parts := parts_of(text)):
             return sum(numbers.read(digits) * UNIT_SECONDS[unit] for digits, unit in parts) / UNIT_SECONDS[self.unit]

@@ -3,14 +3,15 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from dataclasses import replace
+from itertools import chain, islice
 
 from app.faults import Fault, InvalidInput, excerpt
 from app.formats.options import ReadOptions
 from app.formats.tables.columns import find_header
-from app.formats.tables.sheet import HEAD_ROWS, MOST_COLUMNS, Row, Sheet
+from app.formats.tables.sheet import HEAD_ROWS, MOST_COLUMNS, Row, Sheet, text_of
 
 SEPARATORS = ",;\t|"
 DECLARATION = re.compile(r'"?sep=([^\n"])"?[,;\t]*\n', re.IGNORECASE)
@@ -31,6 +32,26 @@ def read_delimited(text: str, options: ReadOptions) -> Sheet:
         separator = max(fits, key=fits.__getitem__)
     rows = _rows(text.split("\n"), separator)
     return Sheet("tsv" if separator == "\t" else "csv", list(islice(rows, HEAD_ROWS)), rows, separator=separator)
+
+
+def unwrapped(sheet: Sheet, options: ReadOptions) -> Sheet:
+    """A spreadsheet that opens a CSV with the wrong separator puts each line into one cell, and saves it so."""
+    if not sheet.head or any(any(cells[1:]) for _, cells in sheet.head):
+        return sheet
+    if find_header(read_delimited(_as_lines(sheet.head), options).head or sheet.head, options)[1] < 3:
+        return sheet
+    return replace(read_delimited(_as_lines(chain(sheet.head, sheet.rest)), options), format=sheet.format)
+
+
+def _as_lines(rows: Iterable[Row]) -> str:
+    lines, last = [], 1
+    for row, (first, *others) in rows:
+        if surplus := next(filter(None, others), None):
+            message = "The other rows each stand in one cell, but this one has been split. Send the original CSV."
+            raise InvalidInput(Fault(message=message, row=row, value=excerpt(surplus)))
+        lines.append("\n" * (row - last) + text_of(first).replace("\n", " ").replace(END, ""))
+        last = row
+    return "".join(lines)
 
 
 def _fit(lines: list[str], separator: str, options: ReadOptions) -> tuple[int, int, int]:

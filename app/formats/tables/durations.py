@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import islice
 
 from app.formats.options import UNITS, ClockFormat, Role, Unit
 from app.formats.tables import vocabulary as known
@@ -16,6 +17,7 @@ from app.shop.timing.clock import UNIT_SECONDS
 CLOCK = re.compile(r"(?:(\d+)(?: days?,? |\.))?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*([^\W\d_]*)\.?")
 PART = re.compile(rf"({DIGITS})\s*([^\W\d_]+)\.?[\s,]*")
 ISO = re.compile(r"P(?:([\d.,]+)D)?(?:T(?:([\d.,]+)H)?(?:([\d.,]+)M)?(?:([\d.,]+)S)?)?")
+MOST_UNITS = 200
 
 Length = tuple[float, Unit | None]
 
@@ -27,7 +29,9 @@ class Durations:
         self.table = table
         self.unit_columns: dict[str, Column] = {}
         lengths = {role: self._lengths(role) for role in TIME_ROLES if role in table.layout.roles}
-        stated = {length[1] for column in lengths.values() for length in set(column) if length and length[1]}
+        stated = self.stated = {
+            length[1] for column in lengths.values() for length in set(column) if length and length[1]
+        }
         self.unit: Unit | None = unit or (next(iter(stated)) if len(stated) == 1 else "minute" if stated else None)
         self.values = {role: self._converted(role, column, unit) for role, column in lengths.items()}
         implied = table.layout.implied_unit
@@ -49,13 +53,16 @@ class Durations:
         column = layout.roles[role]
         for candidate in layout.unit_columns(role):
             cells = set(table.cells[candidate.index]) - {""}
-            names_times = any(fold(text_of(cell)[:LONGEST_VALUE]) in known.UNIT_WORDS for cell in cells)
-            names_pieces = any(fold(text_of(cell)[:LONGEST_VALUE]) in known.PIECES for cell in cells)
+            spelt = {fold(text_of(cell)[:LONGEST_VALUE]) for cell in islice(cells, MOST_UNITS)}
+            names_times, names_pieces = bool(spelt & known.UNIT_WORDS.keys()), bool(spelt & known.PIECES)
             certain = candidate.meaning.unit_for or candidate.meaning.key in known.TIME_UNITS
             # It may be the unit of the quantity, where "m" is metres.
             likely = names_times and not (
                 names_pieces or column.meaning.unit or layout.implied_unit or cells <= {"m", "M"}
             )
+            if candidate in layout.unknown:
+                # Only its place and its cells speak for it, and S, M and D may be sizes or states.
+                likely = likely and spelt <= known.UNIT_WORDS.keys() and not spelt <= {"s", "m", "d"}
             if cells and (certain or likely or candidate is layout.roles.get("unit")):
                 self.unit_columns[f"{role}_unit"] = candidate
                 return table.read(candidate, _unit)

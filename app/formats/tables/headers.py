@@ -1,6 +1,7 @@
 """What one header says by itself: the role that it suggests, and the unit that it states."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,6 +14,9 @@ BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 WORD = re.compile(r"[^\W\d_]+")
 TRAILING_UNIT = re.compile(r"(.+?)[\s_/,.-]+(?:in[\s_]+)?([^\W\d_]+)\.?\s*")
 PER_PIECE = re.compile(r"(.*?)\s*(?:/|[\s_](?:per|pro|je)[\s_])\s*([^\W\d_]+)\.?\s*", re.IGNORECASE)
+PER_MANY = re.compile(r"(?:/|\b(?:per|pro|je))\s*(10{1,6}|1[.,]000)(?![\d.,])\s*([^\W\d_]*)", re.IGNORECASE)
+RATE = re.compile(r"(?:/|\b(?:per|pro|je)\b)\s*([^\W\d_]+)", re.IGNORECASE)
+FUSED_UNIT = re.compile(r"(?:hours|hrs|minutes|mins)$")
 
 ROLE_OF_KEY: dict[str, tuple[Role, int]] = {
     key: (role, rank)
@@ -21,6 +25,7 @@ ROLE_OF_KEY: dict[str, tuple[Role, int]] = {
     for key in keys
 }
 TIME_ROLES: tuple[Role, ...] = ("duration", "setup", "time_per_piece", "teardown", "lag", "transport")
+ORDER_ROLES: tuple[Role, ...] = ("release", "due", "priority", "quantity")
 
 
 @dataclass(frozen=True)
@@ -38,28 +43,28 @@ class Meaning:
     """As in "Setup Time Unit of Meas. Code"."""
     is_number: bool = False
     """As in "Operation No.", which may stand beside "Operation"."""
+    pieces: int = 1
+    """How many a time per piece is for, as in "te (min/100 St.)"."""
 
 
 @lru_cache(maxsize=4096)
 def _meaning(header: str) -> Meaning:
     notes = BRACKETS.findall(header)
     noted = [fold(word) for note in notes for word in WORD.findall(note)]
-    if known.RULED_OUT.intersection(noted):
+    if known.RULED_OUT.intersection(noted) or any(map(_is_rate_or_fraction, notes)):
         return Meaning(fold(header))
-    name = BRACKETS.sub(" ", header).strip()
-    in_child_table = bool(known.CHILD_TABLES.intersection(map(fold, notes)))
-    parent, slash, field = name.partition("/")
-    if slash and fold(parent) in known.CHILD_TABLES:
-        name, in_child_table = field, True
-    name = re.sub(r"(?i)/\s*(?:display[ _]name|name|anzeigename|reference|referenz)$", "", name)
-    name = re.sub(r"(?i)^work ?cent(?:er|re)(?:_id)?/(?=alt)", "", name)
+    name, in_child_table = _field(BRACKETS.sub(" ", header).strip())
+    in_child_table |= bool(known.CHILD_TABLES.intersection(map(fold, notes)))
 
     clock: ClockFormat | None = None
     if pattern := re.search(r"(?i)\b(h+:m+|m+:s+)(?::s+)?\b", header):
         clock = "h:mm" if pattern[1][0] in "hH" else "m:ss"
         name = name.replace(pattern[0], "")
     unit = None if clock else next((known.UNIT_WORDS[word] for word in noted if word in known.UNIT_WORDS), None)
-    per_piece = bool(known.PIECES.intersection(noted))
+    many = PER_MANY.search(header)
+    if many:
+        name = name.replace(many[0], "")
+    per_piece = bool(many or known.PIECES.intersection(noted))
     if (each := PER_PIECE.fullmatch(name)) and fold(each[2]) in known.PIECES and _look_up(name) not in ROLE_OF_KEY:
         name, per_piece = each[1], True
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
@@ -77,24 +82,45 @@ def _meaning(header: str) -> Meaning:
     if role == "duration" and per_piece:
         # Odoo's "Duration Per Unit" is what work took, not what it is expected to take.
         role = None if fold(header).endswith("durationperunit") else "time_per_piece"
+    if role in TIME_ROLES and (fused := FUSED_UNIT.search(key)):
+        unit = unit or known.UNIT_WORDS[fused[0]]
     unit_for = known.UNIT_FIELDS.get(key)
-    if role is None and not per_piece and (stem := known.UNIT_ENDING.sub("", key)) != key:
+    if role is None and not per_piece and (stem := known.UNIT_AFFIX.sub("", key)) != key:
         unit_for = ROLE_OF_KEY.get(stem, (None, 0))[0]
     is_number = "#" in name or bool(known.NUMBER_ENDING.search(fold(name)))
-    return Meaning(
-        key, role, rank, unit, clock, in_child_table, unit_for if unit_for in TIME_ROLES else None, is_number
-    )
+    pieces = int(re.sub("[.,]", "", many[1])) if many else 1
+    unit_for = unit_for if unit_for in TIME_ROLES else None
+    return Meaning(key, role, rank, unit, clock, in_child_table, unit_for, is_number, pieces)
 
 
 def meaning_of(header: str) -> Meaning:
-    return _meaning(header) if 0 < len(header) <= LONGEST_HEADER else Meaning()
+    return _meaning(unicodedata.normalize("NFKC", header)) if 0 < len(header) <= LONGEST_HEADER else Meaning()
+
+
+def _is_rate_or_fraction(note: str) -> bool:
+    """Neither "pcs/h" nor "1/100 h" is a number of hours."""
+    rate, fraction = RATE.search(note), re.match(r"\s*(?:1/\d+|0[.,]\d*1)\s*([^\W\d_]+)", note)
+    return any(found and fold(found[1]) in known.UNIT_WORDS for found in (rate, fraction))
+
+
+def _field(path: str) -> tuple[str, bool]:
+    """The field that a path such as "Work Orders/Work Center/Name" leads to, and whether it is in a child table."""
+    name, in_child_table = known.TABLE_PREFIX.sub("", path), False
+    parent, slash, field = name.partition("/")
+    if slash and fold(parent) in known.CHILD_TABLES:
+        name, in_child_table = field, True
+    elif fold(parent) in known.PARENT_TABLES and ROLE_OF_KEY.get(_look_up(field), (None, 0))[0] in ORDER_ROLES:
+        name = field
+    name = re.sub(r"(?i)/\s*(?:display[ _]name|name|anzeigename|reference|referenz)$", "", name)
+    name = re.sub(r"(?i)^work ?cent(?:er|re)(?:_id)?/(?=alt)", "", name)
+    return re.sub(r"^(.+)/\1$", r"\1", name), in_child_table
 
 
 def _look_up(name: str) -> str:
     key = fold(name)
     if key in ROLE_OF_KEY:
         return key
-    numbered = ("job", "operation", "sequence", "machine", "alternatives", "family")
+    numbered = ("job", "operation", "sequence", "machine", "machine_group", "alternatives", "family")
     for shorter, roles in (
         (known.NUMBER_ENDING.sub("", key), numbered),
         (known.PLANNED_BEGINNING.sub("", key), (*TIME_ROLES, "quantity", "due")),

@@ -2,23 +2,25 @@
 
 import math
 import re
-import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
 from app.faults import Fault, InvalidInput
 from app.formats.draft import Draft, listed
 from app.formats.options import ReadOptions, Role
+from app.formats.tables import cautions
 from app.formats.tables import vocabulary as known
 from app.formats.tables.columns import Column
 from app.formats.tables.dates import Dates
+from app.formats.tables.delimited import unwrapped
 from app.formats.tables.durations import Durations
+from app.formats.tables.ids import check_ids, split_lines
 from app.formats.tables.numbers import Numbers
 from app.formats.tables.priorities import read_weights
 from app.formats.tables.routes import Routes
 from app.formats.tables.sheet import Cell, Sheet
-from app.formats.tables.table import LONGEST_VALUE, BadCell, Table, read_table
+from app.formats.tables.table import BadCell, Table, read_table
 from app.formats.tables.vocabulary import fold
 from app.limits import Limits
 from app.shop.fields import Json
@@ -28,7 +30,9 @@ Values = list[float | None]
 
 def read_jobs(sheet: Sheet, options: ReadOptions, limits: Limits, machines: list[str], warnings: list[str]) -> Draft:
     """`machines` are those known from elsewhere."""
-    table = read_table(sheet, options, limits, warnings)
+    table = read_table(unwrapped(sheet, options), options, limits, warnings)
+    check_ids(table)
+    split_lines(table)
     routes = Routes(table, machines)
     used = {machine for names in set(routes.machines) for machine in names}
     if len(used) > limits.max_machines:
@@ -58,9 +62,13 @@ def read_jobs(sheet: Sheet, options: ReadOptions, limits: Limits, machines: list
     warnings += routes.warnings()
     if idle := [job for job in all_rows if job not in operation_rows]:
         warnings.append(f"Left out, as their rows hold no operation: {listed(idle)}.")
-    _warn_of_twins("Machines", used, warnings)
-    _warn_of_twins("Jobs", set(operation_rows), warnings)
-    _warn_of_finished_work(table)
+    cautions.warn_of_twins("Machines", used, warnings)
+    cautions.warn_of_twins("Jobs", set(operation_rows), warnings)
+    cautions.warn_of_finished_work(table)
+    cautions.warn_of_unit_in_title(table, times)
+    if not routes.id_ranks and not routes.sequence_ranks:
+        cautions.warn_of_unread_order(table, list(operation_rows.values()))
+    cautions.warn_of_unread_times(table)
     _report_columns(table, times.unit_columns, draft)
     return draft
 
@@ -74,14 +82,14 @@ def _work(table: Table, times: dict[Role, Values]) -> Values:
             table.read(column, partial(_quantity, numbers=Numbers(table, column or roles["quantity"])))
             for column in (roles["quantity"], roles.get("base_quantity"))
         )
-        processing = []
+        processing, pieces = [], roles["time_per_piece"].meaning.pieces
         for position, (each, quantity, base) in enumerate(zip(times["time_per_piece"], quantities, bases, strict=True)):
             # Like a due date, the quantity may stand in a job's first row alone.
             if quantity is None and position and table.jobs[position] == table.jobs[position - 1]:
                 quantity = quantities[position] = quantities[position - 1]
             if each and quantity is None and not table.faults:
                 table.refuse(position, roles["quantity"], BadCell("A time per piece needs a quantity."))
-            processing.append(None if each is None else each * (quantity or 0) / (base or 1))
+            processing.append(None if each is None else each * (quantity or 0) / (base or pieces))
     work = _sum(table, [processing, times.get("setup"), times.get("teardown")])
     if rows := [row for row, own, whole in zip(table.rows, processing, work, strict=True) if own is None and whole]:
         table.warnings.append(f"{len(rows):,} rows have a setup but no processing time; the first is row {rows[0]}.")
@@ -120,15 +128,21 @@ def _gather(table: Table, routes: Routes, work: Values) -> tuple[dict[str, list[
     job_cells, machine_cells = table.cells[roles["job"].index], table.cells[roles["machine"].index]
     all_rows: dict[str, list[int]] = {}
     operations: dict[str, list[int]] = {}
+    totals = {cell for cell in set(job_cells) if isinstance(cell, str) and fold(cell[:30]) in known.SUM_WORDS}
     sums: defaultdict[str | None, float] = defaultdict(float)
     for position, (job, machines, time) in enumerate(zip(table.jobs, routes.machines, work, strict=True)):
         is_step = bool(routes.ids[position] or routes.sequence[position])
         unlabelled = not is_step and job_cells[position] == machine_cells[position] == ""
+        is_total = not is_step and position > 1 and job_cells[position] in totals
         if unlabelled and machines and time is None and job in operations:
             # Odoo gives each further alternative a row of its own.
             last = operations[job][-1]
             routes.machines[last] = tuple(dict.fromkeys(routes.machines[last] + machines))
-        elif unlabelled and not machines and time and any(math.isclose(time, sums[key]) for key in (job, None)):
+        elif (
+            (is_total or (unlabelled and not machines))
+            and time
+            and any(math.isclose(time, sums[key]) for key in (job, None))
+        ):
             if len(table.warnings) < 10:
                 table.warnings.append(f"Row {table.rows[position]} was left out, as it is the sum of the rows above.")
         elif not machines and (time or is_step):
@@ -162,26 +176,6 @@ def _agreed(table: Table, key: str, values: Sequence[object], positions: list[in
             table.refuse(position, roles[role], BadCell(message, "columns", [f"{role}:"]))
             break
     return filled[0] if filled else None
-
-
-def _warn_of_twins(kind: str, ids: set[str], warnings: list[str]) -> None:
-    spellings: dict[str, list[str]] = {}
-    for name in ids:
-        plain = "".join(unicodedata.normalize("NFKC", name[:500]).casefold().split())
-        spellings.setdefault(plain.lstrip("0"), []).append(name)
-    if twins := sorted(name for names in spellings.values() if len(names) > 1 for name in names):
-        warnings.append(f"{kind} that differ only in case, spaces or leading zeros were kept apart: {listed(twins)}.")
-
-
-def _warn_of_finished_work(table: Table) -> None:
-    column = table.layout.roles.pop("status", None)
-    counts = Counter(table.texts(column))
-    finished = [text for text in counts if not known.FINISHED.isdisjoint(map(fold, text[:LONGEST_VALUE].split()))]
-    if column and finished:
-        table.warnings.append(
-            f"{sum(counts[text] for text in finished):,} rows have {listed(finished)} in {column.header!r}, and are "
-            "scheduled like the rest. Leave finished work out of the export."
-        )
 
 
 def _report_columns(table: Table, unit_columns: dict[str, Column], draft: Draft) -> None:

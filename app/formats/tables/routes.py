@@ -2,28 +2,31 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection
 from itertools import groupby, pairwise
 
 from app.formats.draft import listed
-from app.formats.tables import vocabulary as known
 from app.formats.tables.filler import RULE
+from app.formats.tables.placeholders import ALSO_NAMES, names_nothing
 from app.formats.tables.table import BadCell, Table
 from app.shop.fields import Json
 
 NUMBERED = re.compile(r"([^\W\d]{0,10}[ .#-]{0,2})(\d{1,18})(?:[.,-](\d{1,9}))?([A-Za-z]?)")
+NUMBER_AND_NAME = re.compile(r"(0\d{1,5}|\d{1,5}0|\d{1,6}(?= ?[.:)]| -))[-.:) ]+[^\W\d_]")
+"""As "20 Mill" and "2. Mill", but not "5 axis milling"."""
+DOUBTFUL_MARKS = r"[,;/\n]| (?:or|oder) "
 MOST_OPTIONS = 1000
 
 Rank = tuple[int, ...]
 
 
 class Routes:
-    def __init__(self, table: Table, known_machines: Iterable[str]) -> None:
+    def __init__(self, table: Table, known_machines: Collection[str]) -> None:
         self.table, self.roles = table, table.layout.roles
-        self.ids = table.texts(self.roles.get("operation"))
-        self.sequence = table.texts(self.roles.get("sequence"))
-        self.names = table.texts(self.roles.get("name"))
-        self.families = table.texts(self.roles.get("family"))
+        self.ids = table.names(self.roles.get("operation"))
+        self.sequence = table.names(self.roles.get("sequence")) if "sequence" in self.roles else _numbers_in(self.ids)
+        self.names = table.names(self.roles.get("name"))
+        self.families = table.names(self.roles.get("family"))
         self.id_ranks, self.sequence_ranks = _ranks(self.ids), _ranks(self.sequence)
         self.notes: defaultdict[str, list[str]] = defaultdict(list)
         if "sequence" in self.roles:
@@ -38,20 +41,30 @@ class Routes:
             self.names = self.ids
         self.machines = self._machines(known_machines)
 
-    def _machines(self, known_machines: Iterable[str]) -> list[tuple[str, ...]]:
+    def _machines(self, known_machines: Collection[str]) -> list[tuple[str, ...]]:
         """For each row, its machine and then the alternatives."""
         own = self.table.texts(self.roles["machine"])
-        names = {*own, *known_machines}
+        names = {text for text in set(own) if not names_nothing(text)}.union(known_machines)
         is_list = self.roles["machine"] in self.table.layout.alternatives
         if is_list:
             names = set(known_machines)
         lists = {text: () if is_list or RULE.fullmatch(text) else _split(text, "|", names) for text in set(own)}
-        if joined := sorted(text for text, parts in lists.items() if len(parts) == 1 and re.search("[,;]", text)):
+        if joined := sorted(
+            text for text, parts in lists.items() if len(parts) == 1 and re.search("[,;\n]| or | oder ", text)
+        ):
             self.table.warnings.append(f"Each of {listed(joined)} was read as one machine. Put | between alternatives.")
+        if doubtful := sorted(text for text in lists if text.lower() in ALSO_NAMES and text not in known_machines):
+            self.table.warnings.append(f"Each of {listed(doubtful)} was read as a machine, though it may mean none.")
         machines = list(map(lists.__getitem__, own))
         for column in self.table.layout.alternatives:
             texts = self.table.texts(column)
-            lists = {text: _split(text, "|,;\n", names) for text in set(texts) if text.lower() not in known.NOTHING}
+            lists = {
+                text: _split(text, "|,;\n", names) for text in set(texts) if text.lower() not in ALSO_NAMES - names
+            }
+            if joined := sorted({name for parts in lists.values() for name in parts if "/" in name} - names):
+                self.table.warnings.append(
+                    f"Each of {listed(joined)} was read as one machine. Put | between alternatives."
+                )
             machines = [
                 tuple(dict.fromkeys(first + lists[text])) if text in lists else first
                 for first, text in zip(machines, texts, strict=True)
@@ -98,10 +111,13 @@ class Routes:
             self._note_repeated_names(positions)
             return [[at] for at in positions]
         if 0 < len(unnumbered) < len(positions):
-            column = self.roles["sequence" if self.sequence_ranks else "operation"]
+            column = (self.roles.get("sequence") if self.sequence_ranks else None) or self.roles["operation"]
             cause = BadCell("The job's other operations are numbered, so this one's place in the route is unknown.")
             self.table.refuse(unnumbered[0], column, cause)
         ordered = sorted(positions, key=ranks.__getitem__)
+        if self.sequence_ranks and self.id_ranks and any(ranks[a][1] > ranks[b][1] for a, b in pairwise(ordered)):
+            note = "The sequence column overruled the operations' numbers (`columns=sequence:` leaves it out)"
+            self.notes[note].append(self.table.jobs[ordered[0]])
         if len(set(ranks.values())) == len(positions):
             return [[at] for at in ordered]
         return [step for _, rows in groupby(ordered, ranks.__getitem__) for step in self._same_number(list(rows))]
@@ -117,7 +133,7 @@ class Routes:
         for at in rows:
             if (first := first_rows.setdefault(self.machines[at][0], at)) != at:
                 message = f"Row {self.table.rows[first]} already has this operation of the job, on the same machine."
-                column = self.roles["operation" if self.id_ranks else "sequence"]
+                column = (None if self.id_ranks else self.roles.get("sequence")) or self.roles["operation"]
                 self.table.refuse(at, column, BadCell(message))
         self.notes["Rows with the same operation number were read as alternative machines, of which one is used"] += [
             job
@@ -134,6 +150,13 @@ class Routes:
         return [f"{note}, in job {listed(list(dict.fromkeys(jobs)))}." for note, jobs in self.notes.items()]
 
 
+def _numbers_in(ids: list[str]) -> list[str]:
+    """The number before each operation's name, if all have one."""
+    found = {text: NUMBER_AND_NAME.match(text) for text in set(ids) if text}
+    numbers = {text: match[1] for text, match in found.items() if match}
+    return [numbers.get(text, "") for text in ids] if len(numbers) == len(found) else [""] * len(ids)
+
+
 def _ranks(texts: list[str]) -> dict[str, Rank]:
     """Each text's place in order, if they are numbers such as 0010, OP20, 20a or 2.1, and not names."""
     found = {text: NUMBERED.fullmatch(text) for text in set(texts) if text}
@@ -145,8 +168,10 @@ def _ranks(texts: list[str]) -> dict[str, Rank]:
 
 def _split(text: str, separators: str, names: set[str]) -> tuple[str, ...]:
     """A list of machines. A comma or a slash may be part of a name, so these part only names that are known."""
-    for marks, sure in ((separators, separators == "|" or text not in names), (",;/", False)):
-        parts = [part for piece in re.split(f"[{marks}]", text, maxsplit=MOST_OPTIONS) if (part := piece.strip())]
+    if text not in names and names_nothing(text):
+        return ()
+    for marks, sure in ((f"[{separators}]", separators == "|" or text not in names), (DOUBTFUL_MARKS, False)):
+        parts = [part for piece in re.split(marks, text, maxsplit=MOST_OPTIONS) if (part := piece.strip())]
         if len(parts) > 1 and (sure or names.issuperset(parts)):
-            return tuple(dict.fromkeys(parts))
-    return (text,) if text else ()
+            return tuple(part for part in dict.fromkeys(parts) if part in names or not names_nothing(part))
+    return (text,)

@@ -36,5 +36,7 @@ def trimmed(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
     text = cell.strip(PADDING)
-    # ="0010" is how an export makes Excel keep leading zeros.
+    # ="0010" and '0010 are how an export makes Excel keep leading zeros.
+    if text.startswith("'") and text[1:].isdecimal():
+        return text[1:]
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text

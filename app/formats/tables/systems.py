@@ -11,6 +11,7 @@ class System:
         self.roles = {meaning.role for meaning in meanings} | mapped
         self.numbered = {meaning.key: meaning.role for meaning in meanings if meaning.is_number}
         self.operation_count = sum(meaning.role == "operation" for meaning in meanings)
+        machine_count = sum(meaning.role == "machine" for meaning in meanings)
         self.nested = any(meaning.in_child_table for meaning in meanings)
         work_orders = self.nested or bool(keys & known.WORK_ORDER)
         self.odoo = bool(keys & known.ODOO_DURATIONS) and (work_orders or bool(keys & known.ODOO_ORDERS))
@@ -19,18 +20,31 @@ class System:
         typed_number = bool(keys & known.BARE_NUMBER) and bool(keys & {"type", "art"}) and "operation" in self.roles
         self.business_central = typed_number or bool(keys & known.BUSINESS_CENTRAL_ORDERS)
         self.sap = bool(keys & known.SAP_LABELS)
+        self.machine_is_time = bool(keys & known.LABOUR) and "base_quantity" in self.roles and machine_count > 1
+        self.keys = keys
+        self.child_roles = {meaning.role for meaning in meanings if meaning.in_child_table}
 
     def role_of(self, meaning: Meaning) -> tuple[Role | None, int]:
         """The role, and the column's rank among those that could have it."""
-        key, role, child = meaning.key, meaning.role, meaning.in_child_table
+        key, role, rank, child = meaning.key, meaning.role, meaning.rank, meaning.in_child_table
         if key in known.WORK_ORDER and (child or self.work_order_is_step):
             return "name", -1
         if key in ("id", "name") and self.nested and not child:
             return "job", 2 + (key == "id")
-        if role == "job" and child and meaning.rank:
+        if role == "job" and child and rank:
             return None, 0
         if (self.odoo and key in ("duration", "dauer")) or (self.erpnext and key in known.TOTAL_TIMES):
             return None, 0  # There, these are the time that has been booked.
+        if role in ("machine", "duration") and not child and role in self.child_roles:
+            return None, 0  # The order's own, which sums up its operations.
+        if key in known.CAPACITY_NEED and self.keys & known.RUN_TIMES:
+            return None, 0
+        if key in known.REQUIRED_BY:
+            return "due", -1
+        if self.machine_is_time and key in known.BARE_MACHINE:
+            return "time_per_piece", 0
+        if role == "duration" and self.keys & known.BARE_TIME and not self.nested:
+            rank = 0  # "Time" is no likelier than "Hours".
         if role == "operation" and not meaning.is_number and "operation" in self.numbered.values():
             return "name", 0
         if key in known.STEPS and not meaning.is_number and self.operation_count > 1 and "sequence" not in self.roles:
@@ -43,7 +57,7 @@ class System:
             return "base_quantity", 0
         if _is_run_time(meaning) and "quantity" in self.roles:
             return "time_per_piece" if self._is_surely_per_piece(key) else "duration", 0
-        return role, meaning.rank
+        return role, rank
 
     def may_be_per_piece_or_not(self, meaning: Meaning) -> bool:
         """Whether a time could be for one piece or for all, and no system's habit decides."""

@@ -1,7 +1,7 @@
 """The rows under the header that hold data, kept column by column, and the faults found in their cells."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import chain
 from operator import itemgetter
 from typing import TypeVar
@@ -11,9 +11,10 @@ from app.formats.options import ReadOptions
 from app.formats.tables import vocabulary as known
 from app.formats.tables.columns import Column, Layout, find_header, lay_out
 from app.formats.tables.filler import Filler
+from app.formats.tables.header_lines import take_units, whole_header
 from app.formats.tables.headers import TIME_ROLES
+from app.formats.tables.placeholders import DITTO, names_nothing
 from app.formats.tables.sheet import HEAD_ROWS, Cell, Row, Sheet, text_of, trimmed
-from app.formats.tables.vocabulary import fold
 from app.limits import Limits
 
 Value = TypeVar("Value")
@@ -36,6 +37,7 @@ class Table:
     options: ReadOptions
     warnings: list[str]
     separator: str | None
+    titles: list[Row]
     rows: list[int] = field(default_factory=list)
     cells: dict[int, list[Cell]] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
@@ -44,6 +46,12 @@ class Table:
 
     def texts(self, column: Column | None) -> list[str]:
         return list(map(text_of, self.cells[column.index])) if column else [""] * len(self.rows)
+
+    def names(self, column: Column | None) -> list[str]:
+        """The texts, with "" for a placeholder such as NULL."""
+        texts = self.texts(column)
+        empty = {text for text in set(texts) if text and text.lower() in known.NOTHING and names_nothing(text)}
+        return ["" if text in empty else text for text in texts] if empty else texts
 
     def read(self, column: Column | None, parse: Callable[[Cell], Value]) -> list[Value | None]:
         """Each cell's value, None where it has none. A value that repeats is parsed once."""
@@ -94,17 +102,18 @@ def read_table(sheet: Sheet, options: ReadOptions, limits: Limits, warnings: lis
     if not sheet.head:
         raise InvalidInput(Fault(message="The file holds no table: every row is empty."))
     position, _ = find_header(sheet.head, options)
-    header, below = sheet.head[position], sheet.head[position + 1 :]
+    header, below = whole_header(sheet.head[position], sheet.head[position + 1 :])
     layout = lay_out(header, options, warnings)
-    if below and _take_units(below[0], layout):
+    if below and take_units(header, below[0], layout):
         below = below[1:]
     units = [column for role in TIME_ROLES if role in layout.roles for column in layout.unit_columns(role)]
     unnamed = [column for column in layout.columns if column.is_unnamed][:MOST_SPARE_COLUMNS]
-    kept = *layout.roles.values(), *layout.alternatives, *units, *unnamed
+    unknown = [] if "sequence" in layout.roles else layout.unknown[:MOST_SPARE_COLUMNS]
+    kept = *layout.roles.values(), *layout.alternatives, *units, *unnamed, *unknown
     indices = sorted({column.index for column in kept})
     pick = itemgetter(*indices)
 
-    table = Table(layout, options, warnings, sheet.separator)
+    table = Table(layout, options, warnings, sheet.separator, sheet.head[:position])
     picked = []
     for row, cells in _data_rows(chain(below, sheet.rest), header, layout, limits):
         table.rows.append(row)
@@ -116,8 +125,9 @@ def read_table(sheet: Sheet, options: ReadOptions, limits: Limits, warnings: lis
         clean = {cell: trimmed(cell) for cell in set(column)}
         table.cells[index] = list(map(clean.__getitem__, column))
     _check_lists(table, limits)
+    _fill_in_groups(table)
     job = ""
-    table.jobs = [job := cell or job for cell in table.texts(layout.roles["job"])]
+    table.jobs = [job := job if cell in DITTO else cell or job for cell in table.texts(layout.roles["job"])]
     return table
 
 
@@ -132,16 +142,22 @@ def _check_lists(table: Table, limits: Limits) -> None:
             raise InvalidInput(Fault(message=message, column=column.header))
 
 
-def _take_units(row: Row, layout: Layout) -> bool:
-    """Whether the row is the header's second line, with only units in it. If so, the columns get them."""
-    texts = {index: text for index, cell in enumerate(row[1]) if (text := fold(text_of(cell)[:LONGEST_VALUE]))}
-    units = {index: known.UNIT_WORDS[text] for index, text in texts.items() if text in known.UNIT_WORDS}
-    if not units or layout.roles["job"].index in texts or layout.roles["machine"].index in texts:
-        return False
-    for role, column in layout.roles.items():
-        if column.index in units:
-            layout.roles[role] = replace(column, meaning=replace(column.meaning, unit=units[column.index]))
-    return True
+def _fill_in_groups(table: Table) -> None:
+    """An operation that has no machine yet goes to its group."""
+    roles = table.layout.roles
+    if not (group := roles.get("machine_group")):
+        return
+    machines, groups = table.names(roles["machine"]), table.names(group)
+    open_rows = [position for position, machine in enumerate(machines) if groups[position] and not machine]
+    for position in open_rows:
+        table.cells[roles["machine"].index][position] = groups[position]
+    if not open_rows:
+        del roles["machine_group"]
+    else:
+        table.warnings.append(
+            f"Where {roles['machine'].header!r} is empty, as in row {table.rows[open_rows[0]]}, "
+            f"the group in {group.header!r} was read as one machine."
+        )
 
 
 def _data_rows(rows: Iterator[Row], header: Row, layout: Layout, limits: Limits) -> Iterator[Row]:
@@ -154,7 +170,7 @@ def _data_rows(rows: Iterator[Row], header: Row, layout: Layout, limits: Limits)
         if operations > limits.max_operations or count > 2 * limits.max_operations + HEAD_ROWS:
             message = f"The table has more rows than the limit of {limits.max_operations:,} operations"
             raise InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_OPERATIONS).", row=row))
-        if not is_operation and filler.includes(cells):
+        if not is_operation and filler.includes(row, cells):
             continue
         if len(cells) > width and (surplus := next(filter(None, map(trimmed, cells[width:])), None)):
             message = (

@@ -15,11 +15,14 @@ from app.formats.draft import listed
 from app.formats.options import ReadOptions
 from app.formats.tables.columns import find_header
 from app.formats.tables.sheet import HEAD_ROWS, Sheet
+from app.formats.tables.shown_cells import show_ods, show_xlsx, shown_styles
 from app.limits import Limits
 from app.shop.fields import Json
 
 ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-ERROR_CELL = re.compile(rb'<c r="([A-Z]{1,3}\d{1,7})"[^<>]{0,40} t="e"')
+HIDDEN_ROW = re.compile(
+    rb'<(?:row [^<>]{0,200}hidden="(?:1|true)|table:table-row [^<>]{0,200}table:visibility="(?:filter|collapse))'
+)
 MOST_PARTS = 10_000
 MOST_SECONDS = 60
 BASE_MEMORY, MEMORY_PER_BYTE = 128 * 2**20, 6
@@ -32,9 +35,8 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, options: ReadOptions, limits: Limits, warnings: list[str]) -> Sheet:
     if data.startswith(ZIP):
         _check_archive(data, limits)
+        data = _as_shown(data, limits, warnings)
     sheet = _choose(_unpack(data, (options.sheet or "").strip(), limits), options, limits)
-    if errors := _error_cells(data):
-        warnings.append(f"The workbook has formulas that failed, which were read as empty cells: {listed(errors)}.")
     rows = sheet["rows"]
     return Sheet("xlsx", rows[:HEAD_ROWS], iter(rows[HEAD_ROWS:]), name=sheet["name"])
 
@@ -53,17 +55,31 @@ def _check_archive(data: bytes, limits: Limits) -> None:
         raise InvalidInput(Fault(message="The file is a ZIP archive, but no workbook. Send the file that is in it."))
 
 
-def _error_cells(data: bytes) -> list[str]:
-    """The reader does not tell #N/A from an empty cell, and a due date must not go missing unnoticed."""
-    cells = []
+def _as_shown(data: bytes, limits: Limits, warnings: list[str]) -> bytes:
+    """A damaged archive comes back as it is, for the reader to say what is wrong with it."""
     with suppress(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError):
-        archive = zipfile.ZipFile(io.BytesIO(data))
+        archive, parts = zipfile.ZipFile(io.BytesIO(data)), {}
         for part in archive.infolist():
-            if part.filename.startswith("xl/worksheets/") and part.compress_type <= zipfile.ZIP_DEFLATED:
-                with archive.open(part) as file:
-                    content = file.read(part.file_size)
-                cells += ERROR_CELL.findall(content) if b't="e"' in content else []
-    return [cell.decode() for cell in cells]
+            if part.compress_type > zipfile.ZIP_DEFLATED:  # The others unpack without bound.
+                return data
+            with archive.open(part) as file:
+                parts[part.filename] = file.read(part.file_size)
+        styles = shown_styles(parts.get("xl/styles.xml", b""))
+        sheets = {name: parts[name] for name in parts if name.startswith("xl/worksheets/") or name == "content.xml"}
+        if any(HIDDEN_ROW.search(content) for content in sheets.values()):
+            warnings.append("The workbook has hidden or filtered rows. Any in the table were read like the rest.")
+        shown = {
+            name: show_ods(content) if name == "content.xml" else show_xlsx(content, styles)
+            for name, content in sheets.items()
+            if content.count(b"<row") <= 2 * limits.max_operations + HEAD_ROWS
+        }
+        if any(content != parts[name] for name, content in shown.items()):
+            copy = io.BytesIO()
+            with zipfile.ZipFile(copy, "w") as archive:
+                for name, content in (parts | shown).items():
+                    archive.writestr(name, content)
+            return copy.getvalue()
+    return data
 
 
 def _unpack(data: bytes, wanted: str, limits: Limits) -> list[Json]:

@@ -46,6 +46,9 @@ SAVED = {
     "rows out of order": HEADER + "".join(ROWS[at] for at in (3, 5, 1, 8, 0, 4, 7, 2, 6)),
     "a printed list": "".join(f"|{' | '.join(row)}|\n|{'-' * 40}|\n" for row in CELLS),
     "ids as formulas": PLAIN.replace("001001", '="001001"'),
+    "ids after an apostrophe": PLAIN.replace("001001", "'001001"),
+    "each line in quotes": "".join(f'"{line}"\n' for line in PLAIN.splitlines()),
+    "each line in one cell": workbook({"Plan": [[line] for line in PLAIN.splitlines()]}),
     "a workbook": workbook({"Plan": CELLS}),
 }
 

@@ -135,3 +135,8 @@ def test_the_base_keeps_its_meaning_under_a_new_start_and_unit(base):
 
 def test_a_machine_that_the_base_lacks_is_a_warning(base):
     assert "'Säge'" in read(json.dumps(SHOP), base=base).warnings[0]
+
+
+def test_start_may_be_spelt_otherwise_in_the_file():
+    text = '{"start": "2027-01-04 06:00", "jobs": [{"operations": [{"machine": "m", "duration": 1}]}]}'
+    assert read(text, start="2027-01-04T06:00:00", time_unit="minute").shop.timestamp(0) == "2027-01-04T06:00:00+00:00"

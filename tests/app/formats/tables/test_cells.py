@@ -159,3 +159,13 @@ def test_a_time_that_is_not_known_does_not_count_as_none(header):
 
 def test_a_quantity_that_is_not_known_is_not_taken_from_the_row_above():
     assert fault("job,machine,cycle time,qty\nA,saw,2,5\nA,mill,2,n/a").value == "n/a"
+
+
+@pytest.mark.parametrize("cell", ["31.12.9999", "1900-01-01 00:00:00.000", "12/30/1899", "00.01.1900", "0"])
+def test_what_a_system_writes_for_no_date_is_none(cell):
+    assert dues(cell, "2027-01-14") == [None, "2027-01-14"]
+
+
+def test_a_number_where_dates_are_expected_is_a_warning():
+    assert "270105 in row 2" in read(table("Due date", "270105"), **DATED).warnings[0]
+    assert read(table("Due", "480"), **DATED).warnings == []

@@ -38,6 +38,39 @@ LAYOUTS = {
     "numbers beside names": "Job ID,Job Name,Op No.,Operation,Machine,Machine ID,Hours\n7,Table,10,Cut,Big saw,saw,1",
     "a step beside its name": "Job,Step,Task,Machine,Hours\n7,1,Cut,saw,1",
     "odoo, a product sold by the day": "MO,Work Center,Expected Duration,Unit of Measure\n7,saw,60,Days",
+    "odoo, the order's own duration": "Reference,Expected Duration,Work Orders/Work Center,"
+    "Work Orders/Expected Duration\n7,999,saw,60",
+    "odoo, paths": "Manufacturing Order/Reference,Work Order,Work Center/Work Center,Expected Duration\n7,Cut,saw,60",
+    "odoo, French": "Référence;Ordres de travail/Poste de travail;Ordres de travail/Durée prévue\n7;saw;60",
+    "odoo, grouped by machine": "Work Center,MO,Work Order,Expected Duration\nsaw (1),,,60\nsaw,7,Cut,60",
+    "erpnext, report": "ID,Workstation (Work Order Operation),Operation Time (Work Order Operation)\n7,saw,60",
+    "erpnext, child table": "parent,idx,operation,workstation,time_in_mins\n7,1,Cut,saw,60",
+    "erpnext, template": "Column Labels:,Work Order,Workstation,Time Required (In Mins)\nType:,Link,Link,Float\n"
+    "Start entering data below this line\n,7,saw,60",
+    "erpnext, a type alone": "Work Order,Workstation Type,Workstation,Time in Mins\n7,saw,,60",
+    "sap, a printed list": "|Auftrag|Vrg |ArbPlatz|Kurztext Vorgang|Rüstzeit|Eh.|Bearbeiten|Eh.|\n|---|\n"
+    '|7|0010|saw|5" Rohr|0,250|H|45,000|MIN|\n|* 7||||0,250|H|||\n\f04.01.2027 Seite 2\n|**||||0,250|H|||',
+    "sap, units named first": "Auftrag;Arb.Platz;Einheit Rüstzeit;Unit for processing;Rüstzeit;Bearbeiten\n"
+    "7;saw;H;MIN;0,5;30",
+    "sap, names under labels": "Auftrag;Arbeitsplatz;Dauer;Einheit\nAUFNR;ARBPL;DAUNO;DAUNE\n7;saw;1;STD",
+    "sap, a query": "AFKO-AUFNR;AFVC-VORNR;CRHD-ARBPL;AFVV-DAUNO;AFVV-DAUNE\n7;0010;saw;1;H",
+    "sap, standard values": "Order;Work cntr.;Base quantity;Op. qty;Setup;Unit;Machine;Unit;Labor;Unit\n"
+    "7;saw;2;10;0,5;H;6;MIN;9;MIN",
+    "sap, OData": "ManufacturingOrder,WorkCenter,OpPlannedProcessingDurn,OpPlannedProcessingDurnUnit\n7,saw,1,H",
+    "business central, capacity": "Prod. Order No.,Work Center No.,Run Time (min),Input Quantity,"
+    "Expected Capacity Need\n7,saw,6,10,3600000",
+    "epicor": "JobNum,AssemblySeq,OprSeq,OpCode,ResourceGrpID,EstSetHours,EstProdHours,RunQty\n"
+    "7,0,10,CUT,saw,.25,.75,5",
+    "epicor, a query": "JobHead_JobNum,JobOpDtl_ResourceGrpID,JobOpDtl_ResourceID,JOBOPER_ESTPRODHOURS\n7,saws,saw,1",
+    "epicor, labels": "Job,Asm,Opr,Operation,Resource Group,Est. Setup Hours,Est. Prod Hours\n7,0,10,CUT,saw,.5,.5",
+    "per hundred": "Auftrag;Maschine;te (min/100 Stk);Menge\n7;saw;6;1000",
+    "per thousand": "Order,Machine,Run time (h/1000),Qty\n7,saw,2,500",
+    "units under an unknown header": "Job,Machine,Duration,Dim.\n7,saw,1,H",
+    "sizes beside a time": "Job,Machine,Minutes,Size\n7,saw,60,S",
+    "units under merged headers": "Job,Machine,Duration\nJob,Machine,h\n7,saw,1",
+    "parts under a time": "Job,Machine,Time (min),\n,,Setup,Run\n7,saw,15,45",
+    "headers broken in two": "Order,Work,Setup,Run\nNo.,Center,(min),(h)\n7,saw,30,0.5",
+    "wide brackets": "Job,Machine,Duration\uff08h\uff09\n7,saw,1",
     "French": "OF;Poste de charge;Durée (h)\n7;saw;1",
 }
 
@@ -66,6 +99,7 @@ def test_the_answer_says_what_each_column_was_read_as():
     ("header", "choices"),
     [
         ("Duration,Processing time", ["duration:Duration", "duration:Processing time"]),
+        ("Time,Hours", ["duration:Time", "duration:Hours"]),
         ("Duration,duration", ["duration:Duration", "duration:duration #2"]),
         ("Duration,Time per piece", ["duration:Duration", "time_per_piece:Time per piece"]),
     ],
@@ -110,7 +144,8 @@ def test_a_time_per_piece_needs_a_quantity():
 
 
 def test_a_unit_that_is_not_known_is_not_passed_over():
-    assert fault("job,machine,duration (weeks)\nA,saw,2", time_unit="day").parameter == "columns"
+    for unit in ("weeks", "Schichten", "pcs/h", "1/100 h"):
+        assert fault(f"job,machine,qty,duration ({unit})\nA,saw,5,2", time_unit="day").parameter == "columns"
     assert fault("job,machine,duration,time unit\nA,saw,2,weeks", time_unit="day").value == "weeks"
 
 
@@ -118,6 +153,13 @@ def test_the_last_of_duration_and_time_per_piece_wins():
     text = "job,machine,t,n\nA,saw,2,10"
     assert routes(read(text, columns="duration:t,quantity:n,time_per_piece:t")) == {"A": [("saw", 20)]}
     assert "quantity was not used" in read(text, columns="duration:t,quantity:n").warnings[0]
+
+
+@pytest.mark.parametrize("headers", ["DueDate,ReqDueDate", "Start,Manufacturing Order/Deadline"])
+def test_the_order_gives_the_due_date(headers):
+    assert each_job(read(f"Job,Machine,Time,{headers}\nA,saw,1,2027-01-08,2027-01-09", **DATED), "due") == [
+        "2027-01-09"
+    ]
 
 
 def test_a_due_date_wins_over_a_planned_end():

@@ -7,7 +7,14 @@ HEADER = "job,operation,machine,duration\n"
 
 @pytest.mark.parametrize(
     "ids",
-    [("50", "100", "150"), ("0050", "0100", "0150"), ("OP9", "OP10", "OP11"), ("2", "2a", "10"), ("1.2", "1.10", "2")],
+    [
+        ("50", "100", "150"),
+        ("0050", "0100", "0150"),
+        ("OP9", "OP10", "OP11"),
+        ("2", "2a", "10"),
+        ("1.2", "1.10", "2"),
+        ("5 - Saw", "10 Mill", "20. Bend"),
+    ],
 )
 def test_operations_go_in_the_order_of_their_numbers(ids):
     reading = read(HEADER + "".join(f"A,{ids[at]},saw,1\n" for at in (2, 0, 1)))
@@ -27,6 +34,8 @@ def test_named_operations_keep_the_order_of_their_rows():
         HEADER + "A,10,m2,5\nA,20,m2,1\nA,10,m1,5",
         "job,machine,duration,Alternative machines\nA,m1,5,m2; m1\nA,m2,1,-",
         "job,machine,duration,Alt machine 1,Alt machine 2\nA,m1,5,,m2\nA,m2,1,,",
+        HEADER + "A,10,m1 or m2,5\nA,20,m2,1\nB,10,m1,1",
+        "job,machine,duration,Alternative\nA,m1,5,m2; n/a\nA,m2,1,#N/A",
         'job,Eligible machines,duration\nA,"m1, m2",5\nA,m2,1',
         "Reference,Work Orders/Work Center,Work Orders/Expected Duration,"
         "Work Orders/Work Center/Alternative Workcenters\nA,m1,5,\n,,,m2\n,m2,1,",
@@ -78,7 +87,9 @@ def test_an_operation_without_its_machine_is_never_dropped(job):
     [
         (",10,saw,1", 2, "job", "no job"),
         ("A,10,saw,1\nA,20,,1", 3, "machine", "no machine"),
-        ("A,10,saw,1\nA,20,-,1", 3, "machine", "no machine"),
+        ("1.00001E+11,10,saw,1", 2, "job", "rounded"),
+        ("#REF!,10,saw,1", 2, "job", "error"),
+        ("A,10,saw,1\njob,duration,machine,operation\nB,5,saw,10", 3, "operation", "other columns"),
         ("A,10,saw,1\n,,,7", 3, "machine", "no machine"),
         ("A,10,saw,1\nA,20,mill", 3, "duration", "no duration"),
         ("A,10,saw,1\nA,10,saw,1", 3, "operation", "Row 2 already"),
@@ -93,6 +104,47 @@ def test_a_row_that_makes_no_sense_is_named(rows, row, column, cause):
     found = fault(HEADER + rows)
     assert (found.row, found.column) == (row, column)
     assert cause in found.message
+
+
+@pytest.mark.parametrize("cell", ["-", "n/a", "N/A", "#N/A", "#NV", "NULL", "None", "False", "?", "tbd", "(blank)"])
+def test_a_placeholder_is_no_machine(cell):
+    found = fault(HEADER + f"A,10,saw,1\nA,20,{cell},1")
+    assert (found.row, found.column, found.value) == (3, "machine", cell)
+
+
+def test_a_base_may_have_a_machine_of_any_name():
+    base = read('{"jobs": [{"operations": [{"machine": "TBD", "duration": 1}]}]}').shop
+    assert routes(read(HEADER + "A,10,TBD,2", base=base)) == {"A": [("TBD", 2)]}
+
+
+def test_a_placeholder_is_no_family_and_no_number():
+    reading = read("job,sequence,machine,duration,family\nA,NULL,saw,1,-\nA,NULL,saw,1,red")
+    assert (each_operation(reading, "id"), each_operation(reading, "family")) == (["0", "1"], [None, "red"])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ",A,saw,1\n,,saw Total,1\n,A,mill,2\n,,mill Ergebnis,2",
+        ",A,saw,1\n*,,saw,1\n,A,mill,2\n**,,,3",
+        ",A,saw,1\n,A,mill,2\n,A,Total,3\n,,Total hours:,3",
+        ",A,saw,1\n,A,mill,2\n,Total,2,3",
+        ',A,saw,1\n,"""",mill,2',
+    ],
+)
+def test_sums_and_ditto_marks_add_no_work(rows):
+    assert routes(read(f",job,machine,duration\n{rows}")) == {"A": [("saw", 1), ("mill", 2)]}
+
+
+@pytest.mark.parametrize("machine", ["Total Inspection", "Final count", "Mill (2)"])
+def test_a_machine_is_never_taken_for_a_sum(machine):
+    assert routes(read(f"machine,job,duration\nsaw,A,1\n{machine},,1"))["A"][1] == (machine, 1)
+
+
+def test_each_line_of_an_order_is_a_job():
+    reading = read("JobNum,AssemblySeq,OprSeq,Machine,Hours\nA,0,10,saw,1\nA,1,10,mill,2\n,,20,saw,3\nB,0,10,saw,4")
+    assert routes(reading) == {"A/0": [("saw", 1)], "A/1": [("mill", 2), ("saw", 3)], "B": [("saw", 4)]}
+    assert "'A' into several jobs" in reading.warnings[0]
 
 
 def test_a_value_under_no_header_is_reported():
@@ -113,6 +165,14 @@ def test_a_job_has_one_due_date():
         ("job,machine,setup,duration\nA,saw,5,", "row 2"),
         (HEADER + "A,10,m1,5\nA,10,m2,6", "alternative machines"),
         (HEADER + "A,Mill,m1,5\nA,Mill,m2,6", "read as steps"),
+        (HEADER + "A,10,NA,5", "'NA' was read as a machine"),
+        (HEADER + "NULL,10,saw,5", "'NULL' was read as a job"),
+        ("job,machine,duration,alternatives\nA,m1,5,m2/m3", "'m2/m3'"),
+        ("job,machine,duration,Alt Machine,Alt Duration\nA,m1,5,m2,9", "'Alt Duration' was not read"),
+        ("job,machine,duration,Setup Std Hrs\nA,m1,5,1", "columns=setup:Setup Std Hrs"),
+        ("job,Rtg,machine,duration\nA,20,m1,5\nA,10,m2,5", "columns=sequence:Rtg"),
+        ("job,sequence,op,machine,duration\nA,0,30,m1,5\nA,1,20,m2,5", "overruled"),
+        ("All times in hours\njob,machine,duration\nA,saw,1", "time_unit=hour"),
     ],
 )
 def test_what_looks_like_a_mistake_is_a_warning(text, words):

@@ -2,6 +2,8 @@ import io
 import zipfile
 from datetime import date, datetime, time, timedelta
 
+import pytest
+
 from tests.support.files import DATED, each_job, each_operation, fault, read, routes, workbook
 
 HEADER = ["Order", "Machine", "Duration", "Due"]
@@ -25,15 +27,57 @@ def test_typed_cells():
     assert reading.format == "xlsx"
 
 
-def test_open_document():
-    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-    rows = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in PLAN)
+def open_document(rows):
+    """A cell is text, or its attributes and the text that it shows."""
+    cells = [[('office:value-type="string"', cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    lines = (
+        "".join("<table:table-cell {}><text:p>{}</text:p></table:table-cell>".format(*cell) for cell in row)
+        for row in cells
+    )
+    content = "".join(f"<table:table-row>{line}</table:table-row>" for line in lines)
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr("content.xml", f'<table:table table:name="Plan">{rows}</table:table>')
-    assert routes(read(file.getvalue())) == {"A": [("saw", 1)]}
+        archive.writestr("content.xml", f'<table:table table:name="Plan">{content}</table:table>')
+    return file.getvalue()
+
+
+def formatted(cells):
+    """The plan, with a value and a number format for each of these cells."""
+
+    def finish(book):
+        for place, (value, pattern) in cells.items():
+            book.worksheets()[0].write(place, value, book.add_format({"num_format": pattern}))
+
+    return workbook({"Plan": PLAN}, finish)
+
+
+def test_open_document():
+    number = 'office:value-type="float" office:value="{}"'.format
+    rows = [
+        HEADER,
+        ["A", "saw", (number(90), "90")],
+        [(number(10), "0010"), (number(7), "M-07"), (number(1.125), "1,1 h")],
+    ]
+    assert routes(read(open_document(rows), **DATED)) == {"A": [("saw", 90)], "0010": [("M-07", 67.5)]}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "shown"),
+    [("0000", "0010"), ('"PO-"0000', "PO-0010"), ("000\\-00", "000-10"), ("0", "10"), ("0.00", "10"), ("#,##0", "10")],
+)
+def test_a_numeric_id_is_read_as_it_is_shown(pattern, shown):
+    assert routes(read(formatted({"A2": (10, pattern), "C2": (5, "000")}))) == {shown: [("saw", 5)]}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "minutes"), [('0.0" h"', 67.5), ("0\\ \\h", 67.5), ('0 "x"', 1.125), ("00", 1.125)]
+)
+def test_a_number_format_gives_its_unit_and_rounds_nothing(pattern, minutes):
+    assert each_operation(read(formatted({"C2": (1.125, pattern)}), **DATED), "duration") == [
+        pytest.approx(minutes, abs=0.01)
+    ]
 
 
 def test_two_tables_need_sheet():
@@ -59,6 +103,40 @@ def test_a_bad_cell_has_the_row_that_excel_shows():
     assert (found.row, found.column, found.value) == (5, "Duration", "True")
 
 
-def test_a_failed_formula_is_not_passed_over():
-    data = workbook({"Plan": PLAN}, lambda book: book.worksheets()[0].write_formula("D2", "=NA()", None, "#N/A"))
-    assert "'D2'" in read(data).warnings[0]
+@pytest.mark.parametrize(
+    ("data", "value"),
+    [
+        (
+            workbook({"Plan": PLAN}, lambda book: book.worksheets()[0].write_formula("D2", "=NA()", None, "#N/A")),
+            "#N/A",
+        ),
+        (
+            workbook({"Plan": PLAN}, lambda book: book.worksheets()[0].write_formula("D2", "=1+1", None, "")),
+            "#NO SAVED VALUE!",
+        ),
+        (
+            open_document(
+                [
+                    HEADER,
+                    [
+                        "A",
+                        "saw",
+                        "1",
+                        ('table:formula="of:=NA()" office:value-type="string" office:string-value=""', "#N/A"),
+                    ],
+                ]
+            ),
+            "#N/A",
+        ),
+    ],
+    ids=["xlsx", "never calculated", "ods"],
+)
+def test_a_formula_without_a_value_is_a_bad_cell(data, value):
+    found = fault(data)
+    assert (found.row, found.column, found.value) == (2, "Due", value)
+
+
+def test_hidden_rows_are_read_with_a_warning():
+    reading = read(workbook({"Plan": PLAN}, lambda book: book.worksheets()[0].set_row(1, options={"hidden": True})))
+    assert each_job(reading, "id") == ["A"]
+    assert "hidden" in reading.warnings[0]
