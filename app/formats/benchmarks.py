@@ -111,6 +111,7 @@ def _are_permutations(lines: list[Line], step: int = 1) -> bool:
 
 def _scan(text: str, limits: Limits) -> Body:
     body, name = None, None
+    content: list[tuple[int, str]] = []
     room = NUMBERS_PER_OPERATION * limits.max_operations + 1000
     for row, raw in enumerate(text.split("\n"), 1):
         line = raw.partition("#")[0].strip()
@@ -124,15 +125,17 @@ def _scan(text: str, limits: Limits) -> Body:
                 _check_counts(body, limits)
             elif title := re.fullmatch(r"instance\s+(\S{1,100})", line, re.IGNORECASE):
                 name = title[1]
-        elif caption := CAPTION.fullmatch(line):
+        elif not line[0].isdecimal() and (caption := CAPTION.fullmatch(line)):
             body.captions += [caption[1].lower()] if caption[1] else []
         else:
-            words = line.split(maxsplit=room)
-            if (room := room - len(words)) < 0 or len(body.lines) > limits.max_operations + body.job_count:
+            room -= len(line.split(maxsplit=room))
+            if room < 0 or len(content) > limits.max_operations + body.job_count:
                 raise _too_many(limits, row)
-            body.lines.append(Line(row, _numbers(words, row)))
+            content.append((row, line))
     if body is None:
         raise InvalidInput(Fault(message="No line gives the number of jobs and the number of machines."))
+    # Only now, so that no time is spent on the numbers of a file that is too large.
+    body.lines = [Line(row, _numbers(line.split(), row)) for row, line in content]
     return body
 
 
@@ -152,14 +155,14 @@ def _numbers(words: list[str], row: int) -> list[float]:
             return list(map(int, words))
     except ValueError:
         pass
-    numbers: list[float] = []
-    for word in words:
+    numbers: dict[str, float] = {}
+    for word in dict.fromkeys(words):
         if not NUMBER.fullmatch(word) or re.fullmatch(r"[1-9]\d{0,2},\d{3}", word):
             message = "Expected a number of at most 18 digits, with no thousands mark. A file holds one instance."
             raise InvalidInput(Fault(message=message, row=row, value=excerpt(word)))
         number = float(word.replace(",", "."))
-        numbers.append(int(number) if number.is_integer() else number)
-    return numbers
+        numbers[word] = int(number) if number.is_integer() else number
+    return [numbers[word] for word in words]
 
 
 def _too_many(limits: Limits, row: int) -> InvalidInput:

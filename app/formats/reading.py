@@ -16,6 +16,7 @@ from app.formats.tables.workbook import is_workbook, read_workbook
 from app.formats.text import decode
 from app.limits import Limits
 from app.shop import Shop, build_shop, parse_json
+from app.shop.bulk import collector_paused
 from app.shop.fields import Json
 
 # JSON under a comment or in a code fence is still meant as JSON, and should be refused as such.
@@ -38,6 +39,7 @@ class Reading:
     ignored_columns: list[str] = field(default_factory=list)
 
 
+@collector_paused()
 def read_instance(data: bytes, options: ReadOptions, limits: Limits, base: Shop | None = None) -> Reading:
     """Raises InvalidInput. `base` lends its machines, calendars and setups, and its unit, start and zone."""
     if len(data) > limits.max_body_bytes:
@@ -81,7 +83,7 @@ def _draft(
         message = f"The file has far more rows than the limit of {limits.max_operations:,} operations"
         raise InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_OPERATIONS)."))
     if options.format in ("csv", "tsv") or (options.format is None and (options.columns or not is_benchmark(text))):
-        return read_jobs(read_delimited(text, options), options, limits, machines, warnings)
+        return read_jobs(read_delimited(text, options, limits), options, limits, machines, warnings)
     return read_benchmark(text, options.format, limits)
 
 

@@ -11,7 +11,8 @@ from itertools import chain, islice
 from app.faults import Fault, InvalidInput, excerpt
 from app.formats.options import ReadOptions
 from app.formats.tables.columns import find_header
-from app.formats.tables.sheet import HEAD_ROWS, MOST_COLUMNS, Row, Sheet, text_of
+from app.formats.tables.sheet import HEAD_ROWS, MOST_COLUMNS, Row, Sheet, most_rows, text_of, too_many_rows
+from app.limits import Limits
 
 SEPARATORS = ",;\t|"
 DECLARATION = re.compile(r'"?sep=([^\n"])"?[,;\t]*\n', re.IGNORECASE)
@@ -19,7 +20,7 @@ SAMPLE_CHARACTERS = 200_000
 END = "\x00"  # Decoded text never holds it, so it shows whether the last quote was closed.
 
 
-def read_delimited(text: str, options: ReadOptions) -> Sheet:
+def read_delimited(text: str, options: ReadOptions, limits: Limits) -> Sheet:
     if declared := DECLARATION.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
     elif options.format == "tsv":
@@ -30,17 +31,21 @@ def read_delimited(text: str, options: ReadOptions) -> Sheet:
         if max(fits.values())[0] < 2 and (fit := _fit(sample, " ", options))[0] >= 3:
             fits[" "] = fit
         separator = max(fits, key=fits.__getitem__)
-    rows = _rows(text.split("\n"), separator)
+    lines, most = text.split("\n"), most_rows(limits) + HEAD_ROWS
+    # Counting rows is far quicker than telling what each of them is.
+    if len(lines) > most and (surplus := next(islice(_rows(lines, separator), most, None), None)):
+        raise too_many_rows(limits, surplus[0])
+    rows = _rows(lines, separator)
     return Sheet("tsv" if separator == "\t" else "csv", list(islice(rows, HEAD_ROWS)), rows, separator=separator)
 
 
-def unwrapped(sheet: Sheet, options: ReadOptions) -> Sheet:
+def unwrapped(sheet: Sheet, options: ReadOptions, limits: Limits) -> Sheet:
     """A spreadsheet that opens a CSV with the wrong separator puts each line into one cell, and saves it so."""
     if not sheet.head or any(any(cells[1:]) for _, cells in sheet.head):
         return sheet
-    if find_header(read_delimited(_as_lines(sheet.head), options).head or sheet.head, options)[1] < 3:
+    if find_header(read_delimited(_as_lines(sheet.head), options, limits).head or sheet.head, options)[1] < 3:
         return sheet
-    return replace(read_delimited(_as_lines(chain(sheet.head, sheet.rest)), options), format=sheet.format)
+    return replace(read_delimited(_as_lines(chain(sheet.head, sheet.rest)), options, limits), format=sheet.format)
 
 
 def _as_lines(rows: Iterable[Row]) -> str:

@@ -11,6 +11,7 @@ from app.formats.tables.vocabulary import SUM_WORDS, TOTAL_WORDS, fold
 RULE = re.compile(r"[-=_+*|: \u2013\u2014]*")
 GROUP_HEADING = re.compile(r".* \(\d+\)")
 STARRED = re.compile(r"\*+(?: |$)")
+LIST_MARK = re.compile(r"[|,;/\n]| (?:or|oder) ")
 LONGEST_LABEL = 100
 
 
@@ -26,6 +27,8 @@ class Filler:
         self.header = list(map(_text, header[1]))
         self.used = list(roles.values())
         self.is_machine: dict[Cell, bool] = {}
+        self.endings: set[str] = set()
+        """What follows the last mark of a list in each machine cell. There are at least as many machines."""
 
     def has_machine(self, cells: list[Cell]) -> bool:
         """The quick test, for every row."""
@@ -33,6 +36,8 @@ class Filler:
         if cell not in self.is_machine:
             text = _text(cell)
             self.is_machine[cell] = not (text == self.header[self.machine] or RULE.fullmatch(text) or _says_total(text))
+            if self.is_machine[cell] and len(text) < LONGEST_LABEL and not GROUP_HEADING.fullmatch(text):
+                self.endings.add(LIST_MARK.split(text)[-1].strip())
         if not self.is_machine[cell]:
             return False
         return bool(trimmed(cells[self.job])) or not self._sums_up_a_machine(cells)
@@ -54,19 +59,20 @@ class Filler:
             return fold(labels[0]) in TOTAL_WORDS  # Whoever sums every column sums these too.
         if labels[0].startswith("# ") or fold(labels[0]) in TOTAL_WORDS:
             return True
+        if not any(cells[index] != "" and _text(cells[index]) for index in self.times):
+            return False
         # SAP stars its sums, and Odoo heads a group with its name, its count and its sums.
         is_sum = STARRED.match(texts[0]) or GROUP_HEADING.fullmatch(labels[0]) or any(map(_says_total, labels[:2]))
-        return bool(is_sum) and any(_text(cells[index]) for index in self.times)
+        return bool(is_sum)
 
     def _is_step(self, cells: list[Cell]) -> bool:
         return any(trimmed(cells[index]) for index in self.steps)
 
     def _sums_up_a_machine(self, cells: list[Cell]) -> bool:
         """In a list by machine, SAP stars the machine's sum, and Odoo heads its rows with their count."""
-        if self._is_step(cells):
-            return False
         is_heading = self.machine == 0 and self.steps and GROUP_HEADING.fullmatch(_text(cells[0]))
-        return bool(is_heading or any(STARRED.match(_text(cell)) for cell in cells[:2]))
+        is_starred = "*" in f"{cells[0]}{cells[1]}" and any(STARRED.match(_text(cell)) for cell in cells[:2])
+        return bool(is_heading or is_starred) and not self._is_step(cells)
 
     def _is_sum(self, cells: list[Cell]) -> bool:
         """As "saw Total" and "Total hours:" are, but not a machine that is called "Total Inspection"."""

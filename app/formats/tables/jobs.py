@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
-from app.faults import Fault, InvalidInput
 from app.formats.draft import Draft, listed
 from app.formats.options import ReadOptions, Role
 from app.formats.tables import cautions
@@ -20,7 +19,7 @@ from app.formats.tables.numbers import Numbers
 from app.formats.tables.priorities import read_weights
 from app.formats.tables.routes import Routes
 from app.formats.tables.sheet import Cell, Sheet
-from app.formats.tables.table import BadCell, Table, read_table
+from app.formats.tables.table import BadCell, Table, read_table, too_many_machines
 from app.formats.tables.vocabulary import fold
 from app.limits import Limits
 from app.shop.fields import Json
@@ -30,14 +29,13 @@ Values = list[float | None]
 
 def read_jobs(sheet: Sheet, options: ReadOptions, limits: Limits, machines: list[str], warnings: list[str]) -> Draft:
     """`machines` are those known from elsewhere."""
-    table = read_table(unwrapped(sheet, options), options, limits, warnings)
+    table = read_table(unwrapped(sheet, options, limits), options, limits, warnings)
     check_ids(table)
     split_lines(table)
     routes = Routes(table, machines)
     used = {machine for names in set(routes.machines) for machine in names}
     if len(used) > limits.max_machines:
-        message = f"The table has more than the limit of {limits.max_machines:,} machines (HEADRACE_MAX_MACHINES)."
-        raise InvalidInput(Fault(message=message, column=table.layout.roles["machine"].header, value=len(used)))
+        raise too_many_machines(table.layout, limits)
     times = Durations(table, options.time_unit)
     work = _work(table, times.values)
     lags = _sum(table, [times.values.get("lag"), times.values.get("transport")])

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from itertools import groupby, pairwise
 
 from app.formats.draft import listed
-from app.formats.tables.filler import RULE
+from app.formats.tables.filler import LIST_MARK, RULE
 from app.formats.tables.placeholders import ALSO_NAMES, names_nothing
 from app.formats.tables.table import BadCell, Table
 from app.shop.fields import Json
@@ -170,6 +170,8 @@ def _split(text: str, separators: str, names: set[str]) -> tuple[str, ...]:
     """A list of machines. A comma or a slash may be part of a name, so these part only names that are known."""
     if text not in names and names_nothing(text):
         return ()
+    if not LIST_MARK.search(text):
+        return (text,)
     for marks, sure in ((f"[{separators}]", separators == "|" or text not in names), (DOUBTFUL_MARKS, False)):
         parts = [part for piece in re.split(marks, text, maxsplit=MOST_OPTIONS) if (part := piece.strip())]
         if len(parts) > 1 and (sure or names.issuperset(parts)):

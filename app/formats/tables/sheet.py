@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from app.faults import Fault, InvalidInput
 from app.formats.options import Format
+from app.limits import Limits
 
 Cell = str | float
 """A workbook's numbers stay numbers, since no decimal mark can confuse them. An empty cell is ""."""
@@ -26,6 +28,16 @@ class Sheet:
     separator: str | None = None
 
 
+def most_rows(limits: Limits) -> int:
+    """Each operation may have a row of its order above it."""
+    return 2 * limits.max_operations + HEAD_ROWS
+
+
+def too_many_rows(limits: Limits, row: int) -> InvalidInput:
+    message = f"The table has more rows than the limit of {limits.max_operations:,} operations"
+    return InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_OPERATIONS).", row=row))
+
+
 def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
@@ -36,6 +48,8 @@ def trimmed(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
     text = cell.strip(PADDING)
+    if not text or text[0] not in "'=":
+        return text
     # ="0010" and '0010 are how an export makes Excel keep leading zeros.
     if text.startswith("'") and text[1:].isdecimal():
         return text[1:]

@@ -112,6 +112,8 @@ def _plain(code: str) -> str:
 
 def _filled(pattern: str, number: int) -> str:
     """Each 0 takes a digit, and the first takes those that are left over."""
+    if not pattern.strip("0"):
+        return str(number).zfill(len(pattern))
     before, *after = pattern.split("0")
     digits = str(number).zfill(len(after))
     surplus = len(digits) - len(after)

@@ -14,7 +14,7 @@ from app.formats.tables.filler import Filler
 from app.formats.tables.header_lines import take_units, whole_header
 from app.formats.tables.headers import TIME_ROLES
 from app.formats.tables.placeholders import DITTO, names_nothing
-from app.formats.tables.sheet import HEAD_ROWS, Cell, Row, Sheet, text_of, trimmed
+from app.formats.tables.sheet import Cell, Row, Sheet, most_rows, text_of, too_many_rows, trimmed
 from app.limits import Limits
 
 Value = TypeVar("Value")
@@ -22,6 +22,8 @@ Value = TypeVar("Value")
 LONGEST_VALUE = 60
 MOST_SPARE_COLUMNS = 5
 LIST_ITEMS_PER_OPERATION = 5
+SPARE_MACHINES = 100
+"""Placeholders, which are told from machines only later."""
 
 
 class BadCell(Exception):
@@ -131,12 +133,17 @@ def read_table(sheet: Sheet, options: ReadOptions, limits: Limits, warnings: lis
     return table
 
 
+def too_many_machines(layout: Layout, limits: Limits) -> InvalidInput:
+    message = f"The table has more than the limit of {limits.max_machines:,} machines (HEADRACE_MAX_MACHINES)."
+    return InvalidInput(Fault(message=message, column=layout.roles["machine"].header))
+
+
 def _check_lists(table: Table, limits: Limits) -> None:
     """A few bytes make another alternative or predecessor, so the limit on rows does not bound them."""
     layout, most = table.layout, LIST_ITEMS_PER_OPERATION * limits.max_operations + 1000
     items = len(layout.alternatives) * len(table.rows) // 2
     for column in filter(None, (layout.roles["machine"], layout.roles.get("after"), *layout.alternatives)):
-        items += sum(map("".join(table.texts(column)).count, "|,;/\n"))
+        items += sum(map("".join(table.texts(column)).count, ("|", ",", ";", "/", "\n", " or ", " oder ")))
         if items > most:
             message = f"The cells list more than the limit of {most:,} machines and jobs (HEADRACE_MAX_OPERATIONS)."
             raise InvalidInput(Fault(message=message, column=column.header))
@@ -162,14 +169,16 @@ def _fill_in_groups(table: Table) -> None:
 
 def _data_rows(rows: Iterator[Row], header: Row, layout: Layout, limits: Limits) -> Iterator[Row]:
     filler, width, operations = Filler(header, layout), len(layout.columns), 0
+    most, most_machines = most_rows(limits), limits.max_machines + SPARE_MACHINES
     for count, (row, cells) in enumerate(rows):
         if len(cells) < width:
             cells.extend([""] * (width - len(cells)))
         is_operation = filler.has_machine(cells)
         operations += is_operation
-        if operations > limits.max_operations or count > 2 * limits.max_operations + HEAD_ROWS:
-            message = f"The table has more rows than the limit of {limits.max_operations:,} operations"
-            raise InvalidInput(Fault(message=f"{message} (HEADRACE_MAX_OPERATIONS).", row=row))
+        if operations > limits.max_operations or count > most:
+            raise too_many_rows(limits, row)
+        if len(filler.endings) > most_machines:
+            raise too_many_machines(layout, limits)
         if not is_operation and filler.includes(row, cells):
             continue
         if len(cells) > width and (surplus := next(filter(None, map(trimmed, cells[width:])), None)):

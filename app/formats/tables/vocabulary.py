@@ -12,7 +12,7 @@ from app.formats.options import Role, Unit
 def fold(text: str) -> str:
     """Letters and digits alone, so that "Rüstzeit", "RUESTZEIT" and "rust_zeit" are the same."""
     plain = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
-    return re.sub("([aou])e", r"\1", plain)
+    return plain.replace("ae", "a").replace("oe", "o").replace("ue", "u")
 
 
 def words(text: str) -> frozenset[str]:
@@ -131,8 +131,8 @@ HEADERS: dict[Role, frozenset[str]] = {
     ),
     "teardown": words("teardown, teardown time, cleanup time, arüze, abrüstzeit, abrüsten, op planned teardown durn"),
     "quantity": words(
-        "input quantity, operation quantity, operation qty, op. qty, mgvrg, vorgangsmenge, eingangsmenge, for quantity, "
-        "run qty"
+        "input quantity, operation quantity, operation qty, op. qty, mgvrg, vorgangsmenge, eingangsmenge, "
+        "for quantity, run qty"
     ),
     "base_quantity": words("base quantity, base qty, bmsch, basismenge"),
     "unit": words("unit, units, un., uom, unit of measure, einheit, einh., eh., me, unité") | TIME_UNITS,

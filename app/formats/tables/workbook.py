@@ -14,7 +14,7 @@ from app.faults import Fault, InvalidInput
 from app.formats.draft import listed
 from app.formats.options import ReadOptions
 from app.formats.tables.columns import find_header
-from app.formats.tables.sheet import HEAD_ROWS, Sheet
+from app.formats.tables.sheet import HEAD_ROWS, Sheet, most_rows
 from app.formats.tables.shown_cells import show_ods, show_xlsx, shown_styles
 from app.limits import Limits
 from app.shop.fields import Json
@@ -71,7 +71,7 @@ def _as_shown(data: bytes, limits: Limits, warnings: list[str]) -> bytes:
         shown = {
             name: show_ods(content) if name == "content.xml" else show_xlsx(content, styles)
             for name, content in sheets.items()
-            if content.count(b"<row") <= 2 * limits.max_operations + HEAD_ROWS
+            if content.count(b"<row") <= most_rows(limits)
         }
         if any(content != parts[name] for name, content in shown.items()):
             copy = io.BytesIO()
@@ -84,7 +84,7 @@ def _as_shown(data: bytes, limits: Limits, warnings: list[str]) -> bytes:
 
 def _unpack(data: bytes, wanted: str, limits: Limits) -> list[Json]:
     memory = BASE_MEMORY + MEMORY_PER_BYTE * limits.max_body_bytes
-    arguments = json.dumps([memory, 2 * limits.max_operations + HEAD_ROWS, limits.max_body_bytes, wanted])
+    arguments = json.dumps([memory, most_rows(limits), limits.max_body_bytes, wanted])
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py")), arguments]
     try:
         output = subprocess.run(command, input=data, capture_output=True, timeout=MOST_SECONDS, check=True).stdout

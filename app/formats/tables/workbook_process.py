@@ -5,6 +5,7 @@ shared string), and a failed allocation in native code aborts. Here that ends th
 """
 
 import contextlib
+import gc
 import io
 import json
 import sys
@@ -18,6 +19,7 @@ MOST_CELLS = 20_000_000
 
 def main(memory: int, most_rows: int, most_bytes: int, wanted: str) -> None:
     _limit_memory(memory)
+    gc.disable()
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
         for entry in workbook.sheets_metadata:

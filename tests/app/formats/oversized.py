@@ -1,9 +1,9 @@
-"""Files past the default limits. Run as a program, it reads each under a memory cap and prints how that went."""
+"""Files past the default limits. As a program, it reads each under a memory cap and prints its CPU time and fault."""
 
 import io
 import json
+import os
 import resource
-import time
 import zipfile
 
 from app.faults import InvalidInput
@@ -58,6 +58,7 @@ FILES = {
     "too many lines": lambda: b"1 1\n" + b"0 1\n" * 900_000,
     "too many rows": lambda: HEADER + b"A,saw,1\n" * 250_001,
     "too many machines": lambda: HEADER + b"".join(b"A,%d,1\n" % at for at in range(100_000)),
+    "too many rows with no operation": lambda: HEADER + b"".join(b"%d,,\n" % at for at in range(900_000)),
     "too many empty rows": lambda: HEADER + b",,\n" * 20 * MIB,
     "too many cells in a row": lambda: HEADER + b"ab," * 20 * MIB,
     "too many cells across lines": lambda: HEADER + (b'"\n",' + b"ab," * 1000) * 20_000,
@@ -70,18 +71,23 @@ FILES = {
 }
 
 
+def cpu_seconds():
+    """With those of the process that reads a workbook."""
+    return sum(os.times()[:4])
+
+
 def main():
     with open("/proc/self/statm") as sizes:  # noqa: PTH123
         cap = int(sizes.read().split()[0]) * resource.getpagesize() + 600 * MIB
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
     outcomes = {}
     for name, make in FILES.items():
-        data, since, message = make(), time.perf_counter(), None
+        data, since, message = make(), cpu_seconds(), None
         try:
             read(data)
         except InvalidInput as refusal:
             message = str(refusal.faults[0])
-        outcomes[name] = round(time.perf_counter() - since, 2), message
+        outcomes[name] = round(cpu_seconds() - since, 2), message
     print(json.dumps(outcomes, indent=1))
 
 
