@@ -17,8 +17,10 @@ from app.shop.fields import Json
 NUMBER = re.compile(r"[-+]?(?:\d{1,18}(?:[.,]\d{0,18})?|\.\d{1,18})(?:[eE][-+]?\d{1,2})?", re.ASCII)
 COUNTS = re.compile(r"\d++\s++\d++(?:\s++[\d.,]++){0,4}", re.ASCII)
 CONTENT = re.compile(r"^[^\S\n]*+([^#\n][^#\n]*+)", re.MULTILINE)
-CAPTION = re.compile(r"(?:processing )?(times|machines):?|[-+=*]{3,}|eof|end of data", re.IGNORECASE)
-SPREADSHEET_COUNTS = re.compile(r"\s*+\d++([,;]) ?\d++\1*+ *+\n\d")
+CAPTION = re.compile(r"(?:processing )?(times|machines) ?:?|[-+=*]{3,}|eof|end of data", re.IGNORECASE)
+SPREADSHEET_COUNTS = re.compile(
+    r"(?:\s*+(?:#|nb of jobs).*+){0,30}\s*+\d++([,;]) ?\d++(?:\1[\d.]++){0,4}\1*+ *+\n(?:\d|times)", re.IGNORECASE
+)
 MOST_TITLE_LINES = 30
 NUMBERS_PER_OPERATION = 12
 
@@ -83,7 +85,8 @@ def read_benchmark(text: str, format: Format | None, limits: Limits) -> Draft:
 
 
 def _spaced(text: str) -> str:
-    """A file that went through a spreadsheet has commas or semicolons for its spaces."""
+    """A file that went through a spreadsheet has commas or semicolons for its spaces, and a web page has its own."""
+    text = text.replace("\xa0", " ")
     return text.replace(found[1], " ") if (found := SPREADSHEET_COUNTS.match(text)) else text
 
 

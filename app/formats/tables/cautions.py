@@ -15,7 +15,7 @@ from app.formats.tables.vocabulary import fold
 TIME_WORD = "(?:time|duration|durn|hours|hrs|min|zeit|daur)"
 SETUP_TIME = re.compile(f"(?:setup|changeover|rust).*{TIME_WORD}|{TIME_WORD}.*(?:setup|changeover|rust)")
 ALTERNATIVE_TIME = re.compile(f"^(?:alt|ausweich).*{TIME_WORD}|{TIME_WORD}.*(?:alt|ausweich)")
-NOT_PLANNED = re.compile("^act|^ist|actual|real|confirmed|remaining|ruckgemeldet|cost|unit|einheit")
+NOT_PLANNED = re.compile("^act|^ist|actual|real|confirmed|remaining|ruckgemeldet|cost|unit$|unitof|einheit")
 UNIT_IN_TITLE = re.compile(r"\bin ([^\W\d_]{3,10})\b", re.IGNORECASE)
 
 
@@ -26,6 +26,11 @@ def warn_of_twins(kind: str, ids: set[str], warnings: list[str]) -> None:
         spellings.setdefault(plain.lstrip("0"), []).append(name)
     if twins := sorted(name for names in spellings.values() if len(names) > 1 for name in names):
         warnings.append(f"{kind} that differ only in case, spaces or leading zeros were kept apart: {listed(twins)}.")
+
+
+def warn_of_sums(machines: set[str], warnings: list[str]) -> None:
+    if sums := sorted(name for name in machines if not known.SUM_WORDS.isdisjoint(map(fold, name[:200].split()))):
+        warnings.append(f"Each of {listed(sums)} was read as a machine. If its rows are sums, leave them out.")
 
 
 def warn_of_finished_work(table: Table) -> None:

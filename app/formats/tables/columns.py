@@ -111,6 +111,7 @@ def lay_out(header: Row, options: ReadOptions, warnings: list[str]) -> Layout:
     groups = chosen.pop("machine_group", [])
     if not chosen.get("machine") and not layout.alternatives:
         chosen["machine"] = groups
+        warnings += [f"Each group in {group.header!r} was read as one machine." for group in groups]
     elif chosen.get("machine") and len(groups) == 1:
         chosen["machine_group"] = groups
     has_quantity = bool(chosen.get("quantity"))

@@ -61,8 +61,10 @@ class Durations:
                 names_pieces or column.meaning.unit or layout.implied_unit or cells <= {"m", "M"}
             )
             if candidate in layout.unknown:
-                # Only its place and its cells speak for it, and S, M and D may be sizes or states.
-                likely = likely and spelt <= known.UNIT_WORDS.keys() and not spelt <= {"s", "m", "d"}
+                # Only its place and its cells speak for it.
+                likely = likely and spelt <= known.UNIT_WORDS.keys() and not spelt <= known.DOUBTFUL_UNITS
+                if likely:
+                    table.warnings.append(f"{candidate.header!r} was read as the unit of {column.header!r}.")
             if cells and (certain or likely or candidate is layout.roles.get("unit")):
                 self.unit_columns[f"{role}_unit"] = candidate
                 return table.read(candidate, _unit)

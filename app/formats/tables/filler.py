@@ -5,6 +5,7 @@ import re
 from app.faults import Fault, InvalidInput
 from app.formats.tables.columns import Layout
 from app.formats.tables.headers import TIME_ROLES, meaning_of
+from app.formats.tables.placeholders import UNSAVED
 from app.formats.tables.sheet import Cell, Row, text_of, trimmed
 from app.formats.tables.vocabulary import SUM_WORDS, TOTAL_WORDS, fold
 
@@ -46,7 +47,7 @@ class Filler:
         job, machine = _text(cells[self.job]), _text(cells[self.machine])
         texts = [text for cell in cells if cell != "" and (text := _text(cell))]
         labels = [text for text in texts if not RULE.fullmatch(text)]
-        if not labels:
+        if not labels or (not job and not machine and set(labels) == {UNSAVED}):
             return True
         if (job, machine) == (self.header[self.job], self.header[self.machine]):
             self._check_header(row, cells)
@@ -70,7 +71,8 @@ class Filler:
 
     def _sums_up_a_machine(self, cells: list[Cell]) -> bool:
         """In a list by machine, SAP stars the machine's sum, and Odoo heads its rows with their count."""
-        is_heading = self.machine == 0 and self.steps and GROUP_HEADING.fullmatch(_text(cells[0]))
+        is_first = self.steps and self.machine < min(self.job, *self.steps)
+        is_heading = is_first and GROUP_HEADING.fullmatch(_text(cells[self.machine]))
         is_starred = "*" in f"{cells[0]}{cells[1]}" and any(STARRED.match(_text(cell)) for cell in cells[:2])
         return bool(is_heading or is_starred) and not self._is_step(cells)
 
@@ -78,7 +80,8 @@ class Filler:
         """As "saw Total" and "Total hours:" are, but not a machine that is called "Total Inspection"."""
         label = _text(cells[self.machine])
         rest = " ".join(word for word in label.split() if fold(word) not in SUM_WORDS)
-        is_named = rest != label and (label.endswith(":") or rest in self.is_machine or meaning_of(rest).role)
+        is_machine = LIST_MARK.split(rest)[-1].strip() in self.endings
+        is_named = rest != label and (label.endswith(":") or is_machine or meaning_of(rest).role)
         return bool(is_named) or self._sums_up_a_machine(cells)
 
     def _check_header(self, row: int, cells: list[Cell]) -> None:

@@ -69,7 +69,8 @@ def _meaning(header: str) -> Meaning:
         name, per_piece = each[1], True
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
     if (ending := TRAILING_UNIT.fullmatch(spaced)) and fold(ending[2]) in known.UNIT_WORDS:
-        unit = unit or known.UNIT_WORDS[fold(ending[2])]
+        is_standard = fold(ending[2]) == "std" and known.ENGLISH_TIME.search(fold(ending[1]))
+        unit = unit or (None if is_standard else known.UNIT_WORDS[fold(ending[2])])
         name = ending[1] if _look_up(ending[1]) in ROLE_OF_KEY else name
     unit = unit or known.UNIT_WORDS.get(fold(name))
 

@@ -62,6 +62,7 @@ def read_jobs(sheet: Sheet, options: ReadOptions, limits: Limits, machines: list
         warnings.append(f"Left out, as their rows hold no operation: {listed(idle)}.")
     cautions.warn_of_twins("Machines", used, warnings)
     cautions.warn_of_twins("Jobs", set(operation_rows), warnings)
+    cautions.warn_of_sums(used, warnings)
     cautions.warn_of_finished_work(table)
     cautions.warn_of_unit_in_title(table, times)
     if not routes.id_ranks and not routes.sequence_ranks:

@@ -9,11 +9,10 @@ from functools import cache
 from html import escape, unescape
 from itertools import islice
 
-from app.formats.tables.placeholders import FAILED_FORMULA
+from app.formats.tables.placeholders import FAILED_FORMULA, UNSAVED
 from app.formats.tables.vocabulary import UNIT_WORDS, fold
 
 MOST_STYLES = 65_490  # Excel's own limit.
-UNSAVED = b"#NO SAVED VALUE!"
 
 FORMAT = re.compile(rb"<numFmt ([^<>]{0,400})>")
 STYLE = re.compile(rb"<xf\b([^<>]{0,400})>")
@@ -63,7 +62,7 @@ def show_xlsx(sheet: bytes, styles: dict[bytes, Show]) -> bytes:
     if styles:
         sheet = NUMBER_CELL.sub(lambda found: cell(found) if found[2] in styles else found[0], sheet)
     if b"<f" in sheet:
-        sheet = UNSAVED_CELL.sub(rb'<c\1 t="str"><v>%s</v></c>' % UNSAVED, sheet)
+        sheet = UNSAVED_CELL.sub(rb'<c\1 t="str"><v>%s</v></c>' % UNSAVED.encode(), sheet)
     return ERROR_CELL.sub(rb'\1 t="str"', sheet) if b' t="e"' in sheet else sheet
 
 
@@ -97,11 +96,17 @@ def _attribute(attributes: bytes, name: bytes) -> str:
 
 
 def _show(code: str) -> Show | None:
-    code = code.partition(";")[0]
+    code = re.sub(r"\[[^\]]*\]", "", code.partition(";")[0])  # A colour or a locale.
+    if re.fullmatch("0[0#]+", code):
+        code = code.replace("#", "0")
     if (found := UNIT_FORMAT.fullmatch(code)) and fold(unit := _plain(found[1]).strip()) in UNIT_WORDS:
         return lambda value: _with_unit(value, unit)
     # Text after the last digit is a unit or a currency, and spaces alone part thousands.
-    if ID_FORMAT.fullmatch(code) and code.endswith("0") and re.match(r"0[-/0]*$|[^\W\d]", pattern := _plain(code)):
+    if (
+        ID_FORMAT.fullmatch(code)
+        and code.endswith("0")
+        and re.match(r"0[-/0]*$|[^\W\d][^.]*$", pattern := _plain(code))
+    ):
         return lambda value: _filled(pattern, int(value)) if value.is_integer() and 0 <= value < 1e15 else None
     return None
 

@@ -189,7 +189,7 @@ RULED_OUT = words(
 )
 """With one of these in its brackets, a header is not what it seems, or is in a unit that is not known."""
 UNIT_AFFIX = re.compile(
-    r"(?:unitofmeas(?:ure)?(?:code)?|unit|uom|einheitencode|einheit)$|^(?:unit(?:for|of)?|uom|einh(?:eit)?(?:fur)?)"
+    r"(?:unitofmeas(?:ure)?(?:code)?|unit|uom|einheitencode|einheit)$|^(?:unit(?:for|of)|uom|einh(?:eit)?(?:fur)?)"
 )
 
 UNIT_FIELDS: dict[str, Role] = {
@@ -203,6 +203,10 @@ UNIT_WORDS: dict[str, Unit] = {
     **dict.fromkeys(words("h, hr, hrs, hour, hours, std, stunde, stunden, heures, horas"), "hour"),
     **dict.fromkeys(words("d, day, days, tag, tage, tagen"), "day"),
 }
+DOUBTFUL_UNITS = words("s, m, d, std, day, days, tag, second")
+"""These may as well be sizes, shifts or "standard"."""
+ENGLISH_TIME = re.compile(r"run|set|time|duration|machine|labou?r|cycle|process")
+"""After these, "Std" is "standard" and not "Stunden"."""
 PIECES = words("pc, pcs, piece, part, unit, item, ea, st, stk, stück")
 
 SUM_WORDS = words(

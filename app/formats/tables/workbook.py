@@ -23,6 +23,7 @@ ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 HIDDEN_ROW = re.compile(
     rb'<(?:row [^<>]{0,200}hidden="(?:1|true)|table:table-row [^<>]{0,200}table:visibility="(?:filter|collapse))'
 )
+MERGED_ROWS = re.compile(rb'table:number-rows-spanned="(?!1")')
 MOST_PARTS = 10_000
 MOST_SECONDS = 60
 BASE_MEMORY, MEMORY_PER_BYTE = 128 * 2**20, 6
@@ -68,6 +69,8 @@ def _as_shown(data: bytes, limits: Limits, warnings: list[str]) -> bytes:
         sheets = {name: parts[name] for name in parts if name.startswith("xl/worksheets/") or name == "content.xml"}
         if any(HIDDEN_ROW.search(content) for content in sheets.values()):
             warnings.append("The workbook has hidden or filtered rows. Any in the table were read like the rest.")
+        if MERGED_ROWS.search(sheets.get("content.xml", b"")):
+            warnings.append("The workbook has cells that are merged downwards. Each was read for its first row alone.")
         shown = {
             name: show_ods(content) if name == "content.xml" else show_xlsx(content, styles)
             for name, content in sheets.items()

@@ -63,10 +63,10 @@ LAYOUTS = {
     "7,0,10,CUT,saw,.25,.75,5",
     "epicor, a query": "JobHead_JobNum,JobOpDtl_ResourceGrpID,JobOpDtl_ResourceID,JOBOPER_ESTPRODHOURS\n7,saws,saw,1",
     "epicor, labels": "Job,Asm,Opr,Operation,Resource Group,Est. Setup Hours,Est. Prod Hours\n7,0,10,CUT,saw,.5,.5",
+    "hours in German": "Auftrag;Maschine;Dauer Std\n7;saw;1",
     "per hundred": "Auftrag;Maschine;te (min/100 Stk);Menge\n7;saw;6;1000",
     "per thousand": "Order,Machine,Run time (h/1000),Qty\n7,saw,2,500",
     "units under an unknown header": "Job,Machine,Duration,Dim.\n7,saw,1,H",
-    "sizes beside a time": "Job,Machine,Minutes,Size\n7,saw,60,S",
     "units under merged headers": "Job,Machine,Duration\nJob,Machine,h\n7,saw,1",
     "parts under a time": "Job,Machine,Time (min),\n,,Setup,Run\n7,saw,15,45",
     "headers broken in two": "Order,Work,Setup,Run\nNo.,Center,(min),(h)\n7,saw,30,0.5",
@@ -81,6 +81,13 @@ def test_layout(layout):
     hour = {"second": 3600, "minute": 60, "hour": 1}[reading.shop.definition["time_unit"]]
     assert routes(reading) == {"7": [("saw", hour)]}
     assert each_job(reading, "weight") == [None]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"), [("Duration,Size", "60,S"), ("Duration,Shift", "60,Day"), ("Run std,Setup std", "50,10")]
+)
+def test_what_only_looks_like_a_unit_is_none(headers, cells):
+    assert routes(read(f"Job,Machine,{headers}\n7,saw,{cells}", time_unit="minute")) == {"7": [("saw", 60)]}
 
 
 def test_the_answer_says_what_each_column_was_read_as():

@@ -125,7 +125,7 @@ def test_a_placeholder_is_no_family_and_no_number():
 @pytest.mark.parametrize(
     "rows",
     [
-        ",A,saw,1\n,,saw Total,1\n,A,mill,2\n,,mill Ergebnis,2",
+        ",A,saw ,1\n,,saw Total,1\n,A,mill,2\n,,mill Ergebnis,2",
         ",A,saw,1\n*,,saw,1\n,A,mill,2\n**,,,3",
         ",A,saw,1\n,A,mill,2\n,A,Total,3\n,,Total hours:,3",
         ",A,saw,1\n,A,mill,2\n,Total,2,3",
@@ -166,6 +166,8 @@ def test_a_job_has_one_due_date():
         (HEADER + "A,10,m1,5\nA,10,m2,6", "alternative machines"),
         (HEADER + "A,Mill,m1,5\nA,Mill,m2,6", "read as steps"),
         (HEADER + "A,10,NA,5", "'NA' was read as a machine"),
+        ("job,machine,duration\nA,saw Total,5\nA,saw,5", "If its rows are sums"),
+        ("job,resource group,duration\nA,saws,5", "read as one machine"),
         (HEADER + "NULL,10,saw,5", "'NULL' was read as a job"),
         ("job,machine,duration,alternatives\nA,m1,5,m2/m3", "'m2/m3'"),
         ("job,machine,duration,Alt Machine,Alt Duration\nA,m1,5,m2,9", "'Alt Duration' was not read"),

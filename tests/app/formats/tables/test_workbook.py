@@ -65,7 +65,16 @@ def test_open_document():
 
 @pytest.mark.parametrize(
     ("pattern", "shown"),
-    [("0000", "0010"), ('"PO-"0000', "PO-0010"), ("000\\-00", "000-10"), ("0", "10"), ("0.00", "10"), ("#,##0", "10")],
+    [
+        ("0000", "0010"),
+        ("[$-409]0###;@", "0010"),
+        ('"ca. "0', "10"),
+        ('"PO-"0000', "PO-0010"),
+        ("000\\-00", "000-10"),
+        ("0", "10"),
+        ("0.00", "10"),
+        ("#,##0", "10"),
+    ],
 )
 def test_a_numeric_id_is_read_as_it_is_shown(pattern, shown):
     assert routes(read(formatted({"A2": (10, pattern), "C2": (5, "000")}))) == {shown: [("saw", 5)]}
@@ -96,6 +105,11 @@ def test_a_hidden_sheet_gives_way():
 def test_a_merged_cell_holds_for_each_of_its_rows():
     data = workbook({"Plan": [*PLAN, ["B", None, 2]]}, lambda book: book.worksheets()[0].merge_range("B2:B3", "mill"))
     assert each_operation(read(data), "machine") == ["mill", "mill"]
+
+
+def test_a_merged_cell_in_an_open_document_is_a_warning():
+    data = open_document([HEADER, [('office:value-type="string" table:number-rows-spanned="2"', "A"), "saw", "1"]])
+    assert "merged" in read(data).warnings[0]
 
 
 def test_a_bad_cell_has_the_row_that_excel_shows():
@@ -134,6 +148,11 @@ def test_a_bad_cell_has_the_row_that_excel_shows():
 def test_a_formula_without_a_value_is_a_bad_cell(data, value):
     found = fault(data)
     assert (found.row, found.column, found.value) == (2, "Due", value)
+
+
+def test_a_sum_that_was_never_calculated_is_passed_over():
+    data = workbook({"Plan": PLAN}, lambda book: book.worksheets()[0].write_formula("C3", "=SUM(C2)", None, ""))
+    assert routes(read(data)) == {"A": [("saw", 1)]}
 
 
 def test_hidden_rows_are_read_with_a_warning():
