@@ -31,10 +31,11 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, data_dir: DataDir = None,
     with Supervisor(concurrency) as workers:  # first, so that they load while this process does
         with loading_for_good():
             from app.cli.database import migrate_database
+
+            migrate_database(settings)
+            workers.let_begin()
             from app.cli.http_server import serve_http
 
-        migrate_database(settings)
-        workers.let_begin()
         serve_http(listener, settings, on_stop=workers.ask_to_stop)
 
 
