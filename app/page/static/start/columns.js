@@ -4,7 +4,7 @@ import { el, field, select } from "../ui/dom.js";
 
 export const ROLES = {
   job: "Order",
-  line: "Order line",
+  line: "Line or assembly of an order",
   operation: "Operation id",
   sequence: "Position in the route",
   name: "Operation name",
