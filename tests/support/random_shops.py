@@ -9,7 +9,7 @@ from app.limits import Limits
 from app.shop import build_shop
 from solver import Schedule
 from solver.checker import Tables, Timeline
-from tests.support.oracle import WEEKDAYS, Oracle
+from tests.support.oracle import WEEKDAYS
 
 LIMITS = Limits()
 FAMILIES = ("red", "green", "blue")
@@ -143,10 +143,6 @@ def schedule_of(shop, placement, due_date_factor=None):
     machine, start, end = np.array([(shop.machine_index[on], shop.steps(a), shop.steps(b)) for on, a, b in rows]).T
     line = Timeline(Tables(shop.problem(due_date_factor)), machine, start, end)
     return Schedule(machine, start, end, line.setup.astype(np.int64), line.tables.objectives(line.end))
-
-
-def random_schedule(random, shop):
-    return schedule_of(shop, Oracle(shop.definition).random_placement(random))
 
 
 def posted(placement):
