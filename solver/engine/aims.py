@@ -6,7 +6,7 @@ from solver.engine.front import Front
 from solver.graph.build import Graph
 from solver.graph.path import Aim
 from solver.kernels.arrays import MAKESPAN, VALUE_COUNT
-from solver.search.exact import step_sizes
+from solver.search.scales import step_sizes
 
 # Annealing favours sums over jobs, which nearly every move changes, so the makespan needs more than its share.
 _MAKESPAN_WEIGHT = 1.5

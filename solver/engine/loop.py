@@ -16,7 +16,7 @@ from solver.search.lane import Lane
 
 def _local_search(lane: Lane, course: Course, path: Path) -> Path:
     if lane.parameters.search == "breadth-depth":
-        return breadth_depth(lane, path, course.search_aim)
+        return breadth_depth(lane, path, course.search_aim, course.depth)
     return fitted_search(lane, path, course.search_aim, course.depth, course.rough)
 
 
@@ -39,7 +39,8 @@ def iterate(river: River, lane: Lane, course: Course) -> list[Path]:
         kept = max(parameters.elite_drops, parameters.searched_drops)
         drops = nsmallest(kept, _flow(river, lane, course), key=course.aim.cost)
         river.wear(lane, drops)
-        lane.report(*drops[:1])
+        if len(lane.axes) == 1:
+            lane.report(*drops[:1])
     chosen = drops[: parameters.searched_drops]
     if not parameters.local_search:
         return chosen

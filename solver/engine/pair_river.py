@@ -21,9 +21,9 @@ from solver.kernels.arrays import MAKESPAN
 from solver.kernels.walk import plain_habit
 from solver.parameters import Parameters
 from solver.search.budget import Budget
-from solver.search.exact import typical_duration
 from solver.search.fitted import effort_for
 from solver.search.lane import Lane
+from solver.search.scales import typical_duration
 
 _UNWORN = plain_habit(patience=0.5)
 _SILT = 0.3

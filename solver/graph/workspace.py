@@ -30,13 +30,17 @@ class Workspace:
 
     def evaluate(self, order: Nodes | Ints, option: Nodes) -> Path:
         """Time a path, and leave it loaded."""
-        self.seq.order[:], self.seq.option[:] = order, option
-        values = np.empty(VALUE_COUNT)
-        evaluate(*self.shop, values)
+        values = self._time(order, option)
         return Path(self.seq.order.copy(), self.seq.option.copy(), values)
 
     def load(self, path: Path) -> None:
-        self.evaluate(path.order, path.option)
+        self._time(path.order, path.option)
+
+    def _time(self, order: Nodes | Ints, option: Nodes) -> Floats:
+        self.seq.order[:], self.seq.option[:] = order, option
+        values = np.empty(VALUE_COUNT)
+        evaluate(*self.shop, values)
+        return values
 
     def starts_and_setups(self) -> tuple[Ints, Ints]:
         start, setup = np.empty((2, self.graph.size), np.int64)

@@ -5,10 +5,8 @@ from solver.search import tabu
 from solver.search.exact import ExactSearch
 from solver.search.lane import Lane
 
-_DEFAULT_DEPTH = 3_000
 
-
-def breadth_depth(lane: Lane, path: Path, aim: Aim) -> Path:
+def breadth_depth(lane: Lane, path: Path, aim: Aim, depth: int) -> Path:
     parameters, exact = lane.parameters, ExactSearch(lane, aim)
     # Heads and tails judge moves far faster, but only exact timing shows a front each schedule on the way.
     by_tails = tabu.suits(lane.space.graph, aim) and len(lane.axes) == 1
@@ -20,4 +18,4 @@ def breadth_depth(lane: Lane, path: Path, aim: Aim) -> Path:
     for _ in range(parameters.breadth):
         if not lane.stop.is_set():
             best = min(best, descend(exact.neighbour(path), parameters.descent), key=aim.cost)
-    return min(best, descend(best, parameters.depth or _DEFAULT_DEPTH), key=aim.cost)
+    return min(best, descend(best, depth), key=aim.cost)

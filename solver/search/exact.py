@@ -5,12 +5,12 @@ import numpy as np
 from solver.graph.build import Graph
 from solver.graph.path import Aim, Path
 from solver.kernels.archive import Archive
-from solver.kernels.arrays import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS, VALUE_COUNT, Floats
+from solver.kernels.arrays import VALUE_COUNT
 from solver.kernels.exact import Descent, exact_search
 from solver.kernels.neighbours import Odds
-from solver.kernels.price import Price
 from solver.kernels.trial import MOST_STEPS, Trial
 from solver.search.lane import Lane
+from solver.search.scales import price_of, step_sizes
 
 _LARGEST_SWEEP = 3_000
 _ARCHIVE_CELLS = 4_000_000
@@ -25,24 +25,6 @@ _SINGLE_STEPS = _AMONG_FEW_JOBS._replace(exchange=0.0, overtake=0.0, leap=0.0, n
 def has_many_jobs(graph: Graph) -> bool:
     """Then which jobs give way decides more than how single operations interleave."""
     return len(graph.goals.due) >= 30
-
-
-def typical_duration(graph: Graph) -> float:
-    return max(1.0, float(graph.shortest.mean()))
-
-
-def step_sizes(graph: Graph) -> Floats:
-    """By how much a small move tends to change each objective."""
-    duration, sizes = typical_duration(graph), np.empty(VALUE_COUNT)
-    sizes[[MAKESPAN, MAX_TARDINESS]] = duration * 0.25
-    sizes[FLOW_TIME] = duration
-    sizes[TARDINESS] = duration * max(1.0, float(graph.goals.weight.mean()))
-    sizes[TARDY_JOBS] = 0.15
-    return sizes
-
-
-def price_of(graph: Graph, aim: Aim) -> Price:
-    return Price(aim.weights, 5.0 * typical_duration(graph))
 
 
 def trial_cost(graph: Graph) -> float:

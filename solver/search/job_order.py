@@ -9,8 +9,8 @@ from solver.graph.build import Graph
 from solver.graph.path import Aim, Path
 from solver.kernels.arrays import FAR, VALUE_COUNT, Nodes
 from solver.kernels.insertion import Insertion, anneal_job_order
-from solver.search.exact import price_of, step_sizes, typical_duration
 from solver.search.lane import Lane
+from solver.search.scales import price_of, step_sizes, typical_duration
 
 _FLUID_SHARE = 0.7
 # For setups and gaps that stay empty.

@@ -11,7 +11,8 @@ from solver.graph.workspace import Workspace
 from solver.kernels.arrays import FAR, FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS, VALUE_COUNT, Ints
 from solver.kernels.holding import hold, send_back
 from solver.model.schedule import UNPLANNED, Plan, Schedule
-from solver.search.exact import new_trial, price_of
+from solver.search.exact import new_trial
+from solver.search.scales import price_of
 
 _SPLICES = 12
 _ROUNDS = 20
