@@ -36,6 +36,8 @@ class Tabu(NamedTuple):
     tenure: int
     machine_tenure: int
     path: Nodes
+    block: Nodes
+    """The first and the last place on the path of each block."""
     cursor: Nodes
     choice: Ints
     best_order: Nodes
@@ -43,32 +45,8 @@ class Tabu(NamedTuple):
     tally: Ints
 
 
-# Consecutive operations on a machine, as the longest ways through them: from a job to a job, from a job to the
-# machine's next operation, from the machine's previous operation to a job, and along the machine. With these four, each
-# move of a block is judged in constant time.
-Segment = tuple[int, int, int, int]
-
-
-@inlined
-def _append(segment: Segment, arrive: int, duration: int, leave: int) -> Segment:
-    across, inward, outward, along = segment
-    inward = max(inward, arrive) + duration
-    along += duration
-    return max(across, inward + leave), inward, max(outward, along + leave), along
-
-
-@inlined
-def _prepend(segment: Segment, arrive: int, duration: int, leave: int) -> Segment:
-    across, inward, outward, along = segment
-    outward = max(outward, leave) + duration
-    along += duration
-    return max(across, arrive + outward), max(inward, arrive + along), outward, along
-
-
-@inlined
-def _longest(segment: Segment, before: int, behind: int) -> int:
-    across, inward, outward, along = segment
-    return max(across, before + outward, max(inward, before + along) + behind)
+# One direction of time: the longest ways up to each operation's far end, and its neighbours in its job and on its machine.
+Side = tuple[Ints, Nodes, Nodes]
 
 
 @inlined
@@ -117,48 +95,60 @@ def _offer_shift(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, length:
 
 
 @inlined
-def _step_of(routes: Routes, seq: Sequences, tabu: Tabu, place: int) -> tuple[int, int, int]:
-    op = tabu.path[unsigned(place)]
-    return tabu.finish[routes.job_prev[op]], seq.duration[op], tabu.tail[routes.job_next[op]]
+def _offer_end(
+    routes: Routes,
+    seq: Sequences,
+    tabu: Tabu,
+    dice: Dice,
+    end: int,
+    step: int,
+    count: int,
+    near: Side,
+    far: Side,
+) -> None:
+    """The N7 moves at one end of a critical block: its operation inward, and each of `count` others out past it.
+
+    The words are those of the block's front; its back is the same with time reversed. The block has no idle time, so
+    a few running maxima judge each move in constant time.
+    """
+    finish, job_prev, machine_prev = near
+    tail, job_next, machine_next = far
+    front = tabu.path[unsigned(end)]
+    free, start = finish[machine_prev[front]], finish[front] - seq.duration[front]
+    front_ready, front_leave = finish[job_prev[front]], tail[job_next[front]]
+    # Of the operations passed: their finish and the longest way through them without the front, and that way with it.
+    closed_up, without, through = free, -FAR, finish[front] + front_leave
+    for k in range(1, count + 1):
+        place = end + k * step
+        op = tabu.path[unsigned(place)]
+        ready, duration = finish[job_prev[op]], seq.duration[op]
+        leave, rest = tail[job_next[op]], tail[machine_next[op]]
+        if k > 1:
+            ahead = max(free, ready) + duration
+            length = max(ahead + leave, max(0, ahead - start) + max(through, finish[op] - duration + rest))
+            if length <= tabu.choice[_SCORE]:
+                _offer_shift(routes, seq, tabu, dice, length, place, end)
+        through = max(through, finish[op] + leave)
+        closed_up = max(closed_up, ready) + duration
+        without = max(without, closed_up + leave)
+        length = max(without, max(closed_up, front_ready) + seq.duration[front] + max(front_leave, rest))
+        if length <= tabu.choice[_SCORE]:
+            _offer_shift(routes, seq, tabu, dice, length, end, place)
 
 
 @inlined
 def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: int, last: int) -> None:
-    """The N7 moves of a critical block: an inner operation to either end, and either end's operation inward."""
-    finish, tail, path, n = tabu.finish, tabu.tail, tabu.path, len(seq.order)
-    front, back = path[unsigned(first)], path[unsigned(last)]
+    finish, tail, n = tabu.finish, tabu.tail, len(seq.order)
+    front, back = tabu.path[unsigned(first)], tabu.path[unsigned(last)]
     before, behind = seq.machine_prev[front], seq.machine_next[back]
+    heads, tails = (finish, routes.job_prev, seq.machine_prev), (tail, routes.job_next, seq.machine_next)
     # Where nothing could start the block earlier, or leave less after it, that end is not worth changing.
-    try_front = before < n or finish[before] < finish[front] - seq.duration[front]
-    try_back = tail[back] - seq.duration[back] > (max(tabu.least_tail, tail[behind]) if behind >= n else -FAR)
+    try_front = (before < n) | (finish[before] < finish[front] - seq.duration[front])
+    try_back = (behind < n) | (tail[back] - seq.duration[back] > max(tabu.least_tail, tail[behind]))
     if try_front:
-        a, d, t = _step_of(routes, seq, tabu, first)
-        passed = (-FAR, -FAR, -FAR, 0)
-        for i in range(first + 1, min(last, first + _FARTHEST) + 1):
-            arrive, duration, leave = _step_of(routes, seq, tabu, i)
-            rest = tail[seq.machine_next[path[unsigned(i)]]]
-            if i > first + 1:
-                length = _longest(_prepend(_prepend(passed, a, d, t), arrive, duration, leave), finish[before], rest)
-                if length <= tabu.choice[_SCORE]:
-                    _offer_shift(routes, seq, tabu, dice, length, i, first)
-            passed = _append(passed, arrive, duration, leave)
-            length = _longest(_append(passed, a, d, t), finish[before], rest)
-            if length <= tabu.choice[_SCORE]:
-                _offer_shift(routes, seq, tabu, dice, length, first, i)
+        _offer_end(routes, seq, tabu, dice, first, 1, min(last - first, _FARTHEST), heads, tails)
     if try_back:
-        a, d, t = _step_of(routes, seq, tabu, last)
-        passed = (-FAR, -FAR, -FAR, 0)
-        for i in range(last - 1, max(first + try_front, last - _FARTHEST) - 1, -1):
-            arrive, duration, leave = _step_of(routes, seq, tabu, i)
-            done = finish[seq.machine_prev[path[unsigned(i)]]]
-            if i < last - 1:
-                length = _longest(_append(_append(passed, a, d, t), arrive, duration, leave), done, tail[behind])
-                if length <= tabu.choice[_SCORE]:
-                    _offer_shift(routes, seq, tabu, dice, length, i, last)
-            passed = _prepend(passed, arrive, duration, leave)
-            length = _longest(_prepend(passed, a, d, t), done, tail[behind])
-            if length <= tabu.choice[_SCORE]:
-                _offer_shift(routes, seq, tabu, dice, length, last, i)
+        _offer_end(routes, seq, tabu, dice, last, -1, min(last - first - try_front, _FARTHEST), tails, heads)
 
 
 @inlined
@@ -191,8 +181,8 @@ def _offer_machines(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, op: 
 
 
 @inlined
-def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tuple[int, int]:
-    """Trace one longest path at random; its length in time, and in operations."""
+def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tuple[int, int, int]:
+    """Trace one longest path at random; its length in time, in operations, and in ends of blocks."""
     n, tail = len(seq.order), tabu.tail
     coins = below(dice, 1 << 30)
     longest, op, luck = -FAR, unsigned(n), 0
@@ -203,13 +193,15 @@ def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tu
         draw = ((entry + 1) * (coins | 1) >> 16) & 0xFFFF
         if (length > longest) | ((length == longest) & (draw > luck)):
             longest, op, luck = length, first, draw
-    count = 0
+    count, ends, stayed = 0, 0, False
     while op < n:
-        tabu.path[unsigned(count)] = op
+        tabu.path[unsigned(count)], tabu.block[unsigned(ends)] = op, count
         count += 1
         in_job, on_machine = routes.job_next[op], seq.machine_next[op]
         op = on_machine if tail[on_machine] + (coins >> (count & 15) & 1) > tail[in_job] else in_job
-    return longest, count
+        stays = (op == on_machine) & (op < n)
+        ends, stayed = ends + (stays != stayed), stays
+    return longest, count, ends
 
 
 @inlined
@@ -278,7 +270,7 @@ def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: i
     tally[LOOKS] = -3 * (n + 200) * (until - tally[MOVES])
     flexible = len(routes.option_machine) > n
     while True:
-        longest, steps = _critical_path(routes, seq, tabu, dice)
+        longest, steps, ends = _critical_path(routes, seq, tabu, dice)
         if longest < tally[BEST]:
             tally[BEST] = longest
             copy_nodes(seq.order, tabu.best_order)
@@ -286,12 +278,8 @@ def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: i
         if tally[MOVES] >= until or tally[BEST] <= enough or tally[LOOKS] > 0:
             return
         tabu.choice[_SCORE] = FAR
-        first = 0
-        for i in range(steps):
-            if i + 1 == steps or seq.machine_next[tabu.path[i]] != tabu.path[i + 1]:
-                if i > first:
-                    _offer_block(routes, seq, tabu, dice, first, i)
-                first = i + 1
+        for i in range(0, ends, 2):
+            _offer_block(routes, seq, tabu, dice, tabu.block[unsigned(i)], tabu.block[unsigned(i + 1)])
         if flexible:
             for machine in range(len(tabu.cursor)):
                 tabu.cursor[machine] = n + machine

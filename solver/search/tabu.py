@@ -54,6 +54,7 @@ class TabuSearch:
             tenure=lane.parameters.tenure,
             machine_tenure=_MACHINE_TENURE,
             path=np.zeros(n, np.uint32),
+            block=np.zeros(n, np.uint32),
             cursor=np.zeros(network.machines, np.uint32),
             choice=np.zeros(5, np.int64),
             best_order=self.seq.order.copy(),
