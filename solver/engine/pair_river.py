@@ -20,13 +20,14 @@ from solver.graph.path import Aim, Path, score
 from solver.kernels.arrays import MAKESPAN
 from solver.kernels.walk import plain_habit
 from solver.parameters import Parameters
+from solver.search.balance import balanced_rule
 from solver.search.budget import Budget
 from solver.search.fitted import effort_for
 from solver.search.lane import Lane
 from solver.search.scales import typical_duration
 
-_UNWORN = plain_habit(patience=0.5)
-_SILT = 0.3
+_UNWORN, _EAGER = plain_habit(patience=0.5), plain_habit(patience=0.0)
+_SILT = 0.6
 """The spread of a job's silt, in durations."""
 
 # Of a front's search: the share that goes to its first corner until this progress, and after it.
@@ -45,7 +46,8 @@ class PairRiver:
         aim = Aim.at(MAKESPAN if MAKESPAN in front.axes else front.axes[0])
         self._effort = effort_for(graph, aim, budget, 1 if len(front.axes) == 1 else _CORNER_SHARE)
         self._front_effort = effort_for(graph, score(graph, front.axes), budget, 1 - _CORNER_SHARE)
-        self._pool = Pool(graph, aim, parameters.pool_size or self._effort.pool_size)
+        self._pool = Pool(graph, aim)
+        self._may_balance = graph.rules.plain and aim.only == MAKESPAN and not graph.flexible
         self._plans = set(plans)
         self._start = min(plans, key=aim.cost, default=front.best(aim))
         self._recent: deque[Path] = deque(maxlen=_RECENT_PATHS)
@@ -54,26 +56,32 @@ class PairRiver:
 
     def chart(self, lane: Lane, progress: float) -> Course:
         if len(self._front.axes) == 1:
-            return self._for_pool(lane)
+            return self._for_pool(lane, progress)
         # The corner comes first, since the rest of the front grows best out of its paths.
         share = _CORNER_FIRST if progress < _CORNER_UNTIL else _CORNER_LATER
         if self._corner_credit >= 0:
             self._corner_credit -= self._effort.work * (1 - share)
-            return self._for_pool(lane)
+            return self._for_pool(lane, progress)
         self._corner_credit += self._front_effort.work * share
         return self._for_front(lane, progress)
 
-    def _for_pool(self, lane: Lane) -> Course:
-        pool, depth = self._pool, self._parameters.depth or self._effort.depth
+    def _pool_size(self, progress: float) -> int:
+        return self._parameters.pool_size or self._effort.pool_size_at(progress)
+
+    def _for_pool(self, lane: Lane, progress: float) -> Course:
+        pool, size = self._pool, self._pool_size(progress)
+        depth = self._parameters.depth or self._effort.depth_at(progress)
         self._charted += 1
-        if pool.size == 1 and self._parameters.local_search:
+        if size == 1 and self._parameters.local_search:
             start = min([*pool.paths, self._front.best(pool.aim)], key=pool.aim.cost)
             return Course(pool.aim, pool.aim, depth, start=start, rough=not pool.paths and start not in self._plans)
         if self._charted == 1:
             return Course(pool.aim, pool.aim, depth, start=self._start, rough=self._start not in self._plans)
-        guided = self._parameters.learning and self._charted > pool.size
+        guided = self._parameters.learning and self._charted > size
         guides = pool.draw(lane.rng, 2) if guided else []
-        return Course(pool.aim, pool.aim, depth, guides, rough=not guides)
+        # Balance helps where work flows in stages, and hardly elsewhere. The pool finds out which it is.
+        balanced = self._may_balance and self._charted % 2 == 0
+        return Course(pool.aim, pool.aim, depth, guides, rough=not guides, balanced=balanced)
 
     def _for_front(self, lane: Lane, progress: float) -> Course:
         rng, depth = lane.rng, self._parameters.depth or self._front_effort.depth
@@ -94,6 +102,8 @@ class PairRiver:
     def flow(self, lane: Lane, course: Course) -> Path:
         graph, rng = self._graph, lane.rng
         if not course.guides:
+            if course.balanced:
+                return lane.space.walk(_EAGER, lane.dice, balanced_rule(graph, lane.dice))
             return lane.space.walk(_UNWORN, lane.dice)
         jobs, paths = len(graph.goals.due), len(course.guides)
         # Each job has its own weights, and its own silt, so a drop can take whole jobs from either path.
@@ -109,6 +119,6 @@ class PairRiver:
     def learn(self, lane: Lane, course: Course, searched: Sequence[Path], progress: float) -> None:
         for path in searched:
             if course.aim is self._pool.aim:
-                self._pool.add(path, progress)
+                self._pool.add(path, self._pool_size(progress), progress)
             else:
                 self._recent.append(path)

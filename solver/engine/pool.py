@@ -9,12 +9,12 @@ from solver.kernels.arrays import Ints
 # What a change of machine counts for, in places on one.
 _OTHER_MACHINE = 3
 # Too near, at the start: a share of the mean distance in the first full pool.
-_NEAR = 0.3
+_NEAR = 0.35
 
 
 class Pool:
-    def __init__(self, graph: Graph, aim: Aim, size: int) -> None:
-        self._graph, self.aim, self.size = graph, aim, size
+    def __init__(self, graph: Graph, aim: Aim) -> None:
+        self._graph, self.aim = graph, aim
         self.paths: list[Path] = []
         self._places: list[Ints] = []
         self._distance = np.zeros((0, 0))
@@ -31,11 +31,7 @@ class Pool:
         places[path.order[by_machine]] = np.arange(len(machine)) - np.repeat(np.cumsum(counts) - counts, counts)
         return places
 
-    def add(self, path: Path, progress: float) -> None:
-        """Past its size, the pool drops the worse of its two nearest paths if they are too near, and else its worst.
-
-        "Too near" shrinks to nothing as the run goes on: first it explores, and in the end it converges.
-        """
+    def add(self, path: Path, size: int, progress: float) -> None:
         if self.aim.cost(path) == np.inf:
             return
         places = self._places_in(path)
@@ -48,8 +44,15 @@ class Pool:
         distance = np.full((len(self.paths), len(self.paths)), np.inf)
         distance[:-1, :-1], distance[-1, :-1], distance[:-1, -1] = self._distance, row, row
         self._distance = distance
-        if len(self.paths) <= self.size:
-            return
+        while len(self.paths) > size:
+            self._drop_one(progress)
+
+    def _drop_one(self, progress: float) -> None:
+        """The worst path that is too near a better one leaves, or else the worst of all.
+
+        "Too near" shrinks to nothing as the run goes on: first it explores, and in the end it converges.
+        """
+        distance = self._distance
         if self._first_spread is None:
             self._first_spread = float(distance[np.isfinite(distance)].mean())
         too_near = max(1, _NEAR * self._first_spread * (1 - progress))

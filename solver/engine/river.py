@@ -23,6 +23,8 @@ class Course:
     """A path to search from, in place of new drops."""
     rough: bool = False
     """No search has shaped the drops, or the start, yet."""
+    balanced: bool = False
+    """On unworn soil, the drops follow an order of jobs that keeps all machines fed."""
     closing: Path | None = None
     """The best path so far, if the iteration is to end with one more search: on that, or on a better one."""
 

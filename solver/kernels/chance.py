@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.kernels.arrays import Nodes
 from solver.kernels.jit import inlined
 
 Dice = NDArray[np.uint64]
@@ -36,3 +37,17 @@ def below(dice: Dice, count: int) -> int:
 def uniform(dice: Dice) -> float:
     """Strictly between 0 and 1."""
     return (_roll(dice) + 0.5) / 2**32
+
+
+@inlined
+def reorder(order: Nodes, reach: float, dice: Dice) -> None:
+    """Move one entry, or exchange two. Each scale of distance is equally likely."""
+    source = below(dice, len(order))
+    target = min(max(0, source + int(reach ** uniform(dice)) * (2 * below(dice, 2) - 1)), len(order) - 1)
+    if below(dice, 3) == 0:
+        order[source], order[target] = order[target], order[source]
+        return
+    moved, step = order[source], 1 if target > source else -1
+    for i in range(source, target, step):
+        order[i] = order[i + step]
+    order[target] = moved

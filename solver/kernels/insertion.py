@@ -23,7 +23,7 @@ from solver.kernels.arrays import (
     signed,
     unsigned,
 )
-from solver.kernels.chance import Dice, below, uniform
+from solver.kernels.chance import Dice, reorder, uniform
 from solver.kernels.exact import BEST, CURRENT
 from solver.kernels.jit import inlined, kernel
 from solver.kernels.price import Price, cost_of
@@ -166,20 +166,6 @@ def _decode(routes: Routes, rules: Rules, goals: Goals, seq: Sequences, times: T
     return cost_of(state.price, goals, times.finish, state.values)
 
 
-@inlined
-def _reorder(order: Nodes, reach: float, dice: Dice) -> None:
-    """Move one job, or exchange two. Each scale of distance is equally likely."""
-    source = below(dice, len(order))
-    target = min(max(0, source + int(reach ** uniform(dice)) * (2 * below(dice, 2) - 1)), len(order) - 1)
-    if below(dice, 3) == 0:
-        order[source], order[target] = order[target], order[source]
-        return
-    job, step = order[source], 1 if target > source else -1
-    for i in range(source, target, step):
-        order[i] = order[i + step]
-    order[target] = job
-
-
 @kernel
 def anneal_job_order(
     routes: Routes,
@@ -197,7 +183,7 @@ def anneal_job_order(
     for turn in range(trials + 1):
         copy_nodes(state.jobs if turn < trials else state.best_jobs, state.tried)
         if turn < trials and cost[CURRENT] < np.inf:
-            _reorder(state.tried, state.reach, dice)
+            reorder(state.tried, state.reach, dice)
         new = _decode(routes, rules, goals, seq, times, state)
         if turn < trials and new <= cost[CURRENT] - temperature * math.log(uniform(dice)):
             cost[CURRENT] = new

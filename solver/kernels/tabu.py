@@ -13,7 +13,8 @@ from solver.kernels.sequencing import copy_nodes, link, relocate
 from solver.kernels.timing import sweep_plain
 
 TABLE_BITS = 14
-MOVES, BEST, STUCK, LOOKS = range(4)
+# The places in a tally. No operation can have less behind it than the least tail.
+MOVES, BEST, STUCK, LOOKS, ENTRIES, LEAST_TAIL = range(6)
 _SCORE, _TIES, _OP, _OPTION, _AFTER = range(5)
 _FORBIDDEN = FAR >> 1
 # The most places that are tried for one operation, in its block and on another machine. Long queues would otherwise
@@ -26,9 +27,7 @@ class Tabu(NamedTuple):
     finish: Ints
     tail: Ints
     entries: Nodes
-    """The sentinels at which a longest path can begin."""
-    least_tail: int
-    """No operation can have less behind it."""
+    """The sentinels at which a longest path can begin. The tally counts them."""
     arc_expiry: Ints
     """The move up to which an arc may not come back. It is hashed, so it does not grow with the pairs."""
     machine_expiry: Ints
@@ -45,7 +44,7 @@ class Tabu(NamedTuple):
     tally: Ints
 
 
-# One direction of time: the longest ways up to each operation's far end, and its neighbours in its job and on its machine.
+# One direction of time: finishes and predecessors in the job and on the machine, or tails and successors.
 Side = tuple[Ints, Nodes, Nodes]
 
 
@@ -144,7 +143,7 @@ def _offer_block(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, first: 
     heads, tails = (finish, routes.job_prev, seq.machine_prev), (tail, routes.job_next, seq.machine_next)
     # Where nothing could start the block earlier, or leave less after it, that end is not worth changing.
     try_front = (before < n) | (finish[before] < finish[front] - seq.duration[front])
-    try_back = (behind < n) | (tail[back] - seq.duration[back] > max(tabu.least_tail, tail[behind]))
+    try_back = (behind < n) | (tail[back] - seq.duration[back] > max(tabu.tally[LEAST_TAIL], tail[behind]))
     if try_front:
         _offer_end(routes, seq, tabu, dice, first, 1, min(last - first, _FARTHEST), heads, tails)
     if try_back:
@@ -186,7 +185,7 @@ def _critical_path(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice) -> tu
     n, tail = len(seq.order), tabu.tail
     coins = below(dice, 1 << 30)
     longest, op, luck = -FAR, unsigned(n), 0
-    for entry in tabu.entries:
+    for entry in tabu.entries[: tabu.tally[ENTRIES]]:
         # Of a sentinel's two rings, one holds only itself.
         first = min(seq.machine_next[entry], routes.job_next[entry])
         length = tabu.finish[entry] + tail[first] if first < n else -FAR
@@ -271,7 +270,8 @@ def tabu_search(routes: Routes, seq: Sequences, tabu: Tabu, dice: Dice, until: i
     flexible = len(routes.option_machine) > n
     while True:
         longest, steps, ends = _critical_path(routes, seq, tabu, dice)
-        if longest < tally[BEST]:
+        # An equal replaces the best, so that one search after another drifts across a plateau.
+        if longest <= tally[BEST]:
             tally[BEST] = longest
             copy_nodes(seq.order, tabu.best_order)
             copy_nodes(seq.option, tabu.best_option)

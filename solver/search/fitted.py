@@ -17,6 +17,8 @@ _FEWEST_SEARCHES = 16
 _LARGEST_POOL = 30
 _ENDLESS = 10**12
 _JOB_ORDER_SHARE = 0.35
+_POLISH_SHARE = 0.3
+_DEEPENING = 3
 # Temperatures, in the cost of a small move.
 _HOT, _WARM, _COLD = 2.5, (0.45, 1.5), 0.25
 
@@ -29,6 +31,14 @@ class Effort:
     """What they cost, in operations timed."""
     pool_size: int
     """1 where the time allows too few searches to breed them: the best path is then searched on and on."""
+    narrowing: bool = False
+    """Whether the run begins with short searches and a large pool, and ends with long ones and a small pool."""
+
+    def depth_at(self, progress: float) -> int:
+        return math.ceil(self.depth * _DEEPENING ** (progress - 0.5)) if self.narrowing else self.depth
+
+    def pool_size_at(self, progress: float) -> int:
+        return round(self.pool_size * (1.5 - progress)) if self.narrowing else self.pool_size
 
 
 def effort_for(graph: Graph, aim: Aim, budget: Budget, share: float = 1.0) -> Effort:
@@ -36,14 +46,16 @@ def effort_for(graph: Graph, aim: Aim, budget: Budget, share: float = 1.0) -> Ef
     work, n = _SPEED * budget.planned_seconds * budget.threads * share, graph.size
     by_tabu = tabu.suits(graph, aim)
     if by_tabu:
-        cost, shortest_useful = tabu.move_cost(graph), 10 * n
-        depth = min(0.5 * math.sqrt(work / (3 if graph.flexible else 1)), 5 * n**2)
+        cost, shortest_useful = tabu.move_cost(graph), 4 * n
+        depth = min(0.3 * math.sqrt(work / (3 if graph.flexible else 1)), 5 * n**2)
     else:
         cost, shortest_useful = trial_cost(graph), n * min(n, 3000)
         depth = min(4 * math.sqrt(work), 30 * n**2)
     searches = work / cost / max(depth, shortest_useful)
     if searches >= _FEWEST_SEARCHES:
-        return Effort(math.ceil(depth), depth * cost, min(_LARGEST_POOL, round(0.8 * math.sqrt(searches))))
+        # A large shop needs more generations, so its pool is smaller.
+        size = min(_LARGEST_POOL, round(0.8 * math.sqrt(searches) * min(1, 1000 / n) ** 0.3))
+        return Effort(math.ceil(depth), depth * cost, max(2, size), narrowing=by_tabu and share == 1 and size > 5)
     if by_tabu or budget.repeatable or share < 1:
         work /= _FEWEST_SEARCHES * (4 if budget.repeatable else 1)
         return Effort(math.ceil(work / cost), work, 1)
@@ -51,13 +63,21 @@ def effort_for(graph: Graph, aim: Aim, budget: Budget, share: float = 1.0) -> Ef
     return Effort(_ENDLESS, work, 1)
 
 
+def _by_tabu(lane: Lane, path: Path, aim: Aim, depth: int) -> Path:
+    graph = lane.space.graph
+    wide, narrow = windows.wide(graph), windows.narrow(graph)
+    # Windows keep each operation on its machine, so a flexible shop needs the whole search as well.
+    if graph.size > 2 * wide.width and not (graph.flexible and lane.rng.random() < 0.5):
+        return windows.search_windows(lane, path, aim, depth, wide)
+    polish = int(_POLISH_SHARE * depth) if graph.size > narrow.width and not graph.flexible else 0
+    return windows.search_windows(lane, tabu.search_tabu(lane, path, aim, depth - polish), aim, polish, narrow)
+
+
 def fitted_search(lane: Lane, path: Path, aim: Aim, depth: int, rough: bool) -> Path:
     """`rough` is for a path that no search has shaped yet."""
     graph = lane.space.graph
     if tabu.suits(graph, aim):
-        # Windows keep each operation on its machine, so a flexible shop needs the whole search as well.
-        in_windows = windows.suit(graph) and not (graph.flexible and lane.rng.random() < 0.5)
-        return (windows.search_windows if in_windows else tabu.search_tabu)(lane, path, aim, depth)
+        return _by_tabu(lane, path, aim, depth)
     if rough and has_many_jobs(graph):
         work = _JOB_ORDER_SHARE * depth * trial_cost(graph)
         path = min(path, search_job_order(lane, path, aim, work, _JOB_ORDER_SHARE), key=aim.cost)

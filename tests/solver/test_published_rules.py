@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import replace
 from random import Random
-from threading import Event
 
 import numpy as np
 import pytest
@@ -14,12 +13,10 @@ from solver.engine.front import Front
 from solver.engine.loop import iterate
 from solver.graph.build import build_graph
 from solver.graph.path import Aim, axes_of, score
-from solver.graph.workspace import Workspace
 from solver.kernels.arrays import FLOW_TIME, MAKESPAN
 from solver.kernels.soil import wear_path
-from solver.search.budget import Budget
-from solver.search.lane import Lane
 from tests.support.job_shops import solved, square_shop
+from tests.support.lanes import lone_lane
 
 # Two jobs of one operation on one machine. Their mean duration is 50, so distances are the durations themselves.
 RIVALS = Problem.from_routes([[(0, 20)], [(0, 80)]])
@@ -35,18 +32,7 @@ class Basin:
         graph, axes = build_graph(problem), axes_of(objectives)
         parameters = configure(algorithm, objectives, overrides)
         self.front = Front(axes, score(graph, axes), 100)
-        self.lane = Lane(
-            number=0,
-            space=Workspace(graph),
-            parameters=parameters,
-            budget=Budget(600, iterations, 1),
-            axes=axes,
-            enough=np.zeros(5),
-            rng=np.random.default_rng(1),
-            stop=Event(),
-            publish=lambda paths: [self.front.offer(path) for path in paths],
-            known=self.front.points,
-        )
+        self.lane = lone_lane(graph, parameters, self.front, iterations)
         self.river = EdgeRiver(parameters, self.front)
         self.course = self.river.chart(self.lane, 0)
 

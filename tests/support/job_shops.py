@@ -13,6 +13,13 @@ def square_shop(chance, jobs, machines):
     return with_due_dates(Problem.from_routes(routes))
 
 
+def staged_shop(chance, jobs, machines):
+    """Every job visits the first half of the machines before the second."""
+    stages = range(machines // 2), range(machines // 2, machines)
+    orders = ([m for stage in stages for m in chance.sample(stage, len(stage))] for _ in range(jobs))
+    return Problem.from_routes([[(m, chance.randint(1, 99)) for m in order] for order in orders])
+
+
 def ragged_shop(chance, operations, machines=3, most_options=1, jobs=3):
     """Routes of any length, which revisit machines, with some steps of no duration."""
 
