@@ -18,7 +18,6 @@ from solver.graph.path import Aim, Path, score
 from solver.kernels.soil import CARRIED, EdgeSoil, wear_path
 from solver.kernels.walk import Habit
 from solver.parameters import Parameters
-from solver.search.fitted import effort_for
 from solver.search.lane import Lane
 from solver.search.scales import typical_duration
 
@@ -89,8 +88,7 @@ class EdgeRiver:
         step = lane.budget.threads / lane.budget.iterations if lane.budget.iterations else _LAST_SEARCH / cycles
         last = p.local_search and not branch.finished and (progress + step) * cycles >= cycle + 1 - 1e-9
         branch.finished |= last
-        depth = p.depth or effort_for(graph, search_aim, lane.budget).depth
-        return Course(aim, search_aim, depth, closing=self._front.best(aim) if last else None)
+        return Course(aim, search_aim, closing=self._front.best(aim) if last else None)
 
     def flow(self, lane: Lane, course: Course) -> Path:
         p, branch = self._parameters, self.branches[lane.number]

@@ -16,7 +16,7 @@ from solver.search.lane import Lane
 
 def _local_search(lane: Lane, course: Course, path: Path) -> Path:
     if lane.parameters.search == "breadth-depth":
-        return breadth_depth(lane, path, course.search_aim, course.depth)
+        return breadth_depth(lane, path, course.search_aim)
     return fitted_search(lane, path, course.search_aim, course.depth, course.rough)
 
 

@@ -31,6 +31,10 @@ def trial_cost(graph: Graph) -> float:
     return (graph.size + 200) * (1 if graph.rules.plain else 2)
 
 
+def tabu_step_cost(graph: Graph) -> float:
+    return trial_cost(graph) * _TABU_SAMPLE
+
+
 def new_trial(graph: Graph) -> Trial:
     nodes = len(graph.rules.ready)
     return Trial(
@@ -117,7 +121,7 @@ class ExactSearch:
 
     def tabu(self, path: Path, steps: int) -> Path:
         self.start(path)
-        for some, _ in self.lane.slices(steps, trial_cost(self.lane.space.graph) * _TABU_SAMPLE):
+        for some, _ in self.lane.slices(steps, tabu_step_cost(self.lane.space.graph)):
             self.advance(some * (_TABU_SAMPLE + 1), sample=_TABU_SAMPLE)
         return self.best()
 

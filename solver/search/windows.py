@@ -19,6 +19,8 @@ from solver.search.tabu import blank_tabu, move_cost, sentinel_times
 
 # For each operation of the whole shop, in operations timed.
 _CUTTING_COST = 10
+# In one window, whose search cannot be stopped.
+_MOST_WORK = 4e7
 # Slices are short, since each has one order and one width.
 _FEWEST_SLICES = 6
 
@@ -33,7 +35,8 @@ class Framing:
 
 def wide(graph: Graph) -> Framing:
     """For windows that do all the work: they need enough operations on each machine to reorder."""
-    return Framing(max(1200, 12 * len(graph.problem.machines)), 3_000)
+    width = max(1200, 12 * len(graph.problem.machines))
+    return Framing(width, math.ceil(min(3_000, _MOST_WORK / width)))
 
 
 def narrow(graph: Graph) -> Framing:

@@ -17,6 +17,8 @@ from solver.graph.path import Aim, axes_of, score
 from solver.kernels.arrays import MAKESPAN
 from solver.kernels.walk import plain_habit
 from solver.search.balance import balanced_rule
+from solver.search.breadth_depth import breadth_depth
+from solver.search.budget import Budget
 from solver.search.windows import Framing, search_windows
 from tests.support.job_shops import ragged_shop, solved, square_shop, staged_shop
 from tests.support.lanes import lone_lane
@@ -103,3 +105,13 @@ def test_a_depth_of_0_is_fitted_to_the_shop_in_the_published_search_too():
     shop, one_search = square_shop(Random(1), 10, 10), {"searched_drops": 1, "breadth": 0}
     fitted, preset = (solved(shop, 1, algorithm="eiwd", parameters=one_search | more) for more in ({"depth": 0}, {}))
     assert fitted.moves > preset.moves
+
+
+def test_a_fitted_depth_leaves_time_for_each_cycle_of_a_large_shop():
+    objectives, parameters = ["makespan", "mean_flow_time"], {"depth": 0, "drops": 1, "searched_drops": 1, "breadth": 0}
+    graph = build_graph(square_shop(Random(1), 50, 20))
+    front = Front(axes_of(objectives), score(graph, axes_of(objectives)), 100)
+    lane = lone_lane(graph, configure("mojss-iwd", objectives, parameters), front)
+    lane.budget = Budget(10, None, 1)
+    breadth_depth(lane, lane.space.walk(plain_habit(1.0), lane.dice), score(graph, front.axes))
+    assert 0 < lane.moves < 100_000
