@@ -12,5 +12,6 @@ if __name__ == "__main__":
     with loading_for_good():
         from worker.process import work
 
-    sys.stdin.read()  # which the parent closes once the database is ready
-    work(parent=int(sys.argv[1]), concurrency=int(sys.argv[2]))
+    # The parent writes once the database is ready. One that died before has written nothing.
+    if sys.stdin.read():
+        work(parent=int(sys.argv[1]), concurrency=int(sys.argv[2]))

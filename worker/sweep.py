@@ -36,13 +36,13 @@ class Sweep:
         try:
             if time.monotonic() >= self._spare_leases_until:
                 self._expire_leases()
-            if self._passes % _PASSES_PER_TIDYING == 0:
-                self._tidy()
+                # Only after a look at the leases, which slow deletions could otherwise put off for ever.
+                if self._passes % _PASSES_PER_TIDYING == 0:
+                    self._tidy()
             self._replace_lost_messages()
         except (StorageUnavailable, BrokerUnavailable) as error:
             if isinstance(error, StorageUnavailable):
-                # Nobody could renew a lease meanwhile. Let the living do so before any is called lost.
-                self._spare_leases_until = time.monotonic() + self._settings.lease_seconds
+                self._spare_leases()
             if self._outage is not type(error):
                 log.warning("The sweep is waiting", extra={"cause": str(error.__cause__ or error)})
             self._outage = type(error)
@@ -54,6 +54,10 @@ class Sweep:
             self._outage = None
         self._passes += 1
 
+    def _spare_leases(self) -> None:
+        """Nobody could renew a lease meanwhile. Let the living do so before any is called lost."""
+        self._spare_leases_until = time.monotonic() + self._settings.lease_seconds
+
     def _expire_leases(self) -> None:
         for lost in upkeep.expire_leases(self._db, self._settings.max_attempts):
             log.warning("A worker lost its lease", extra=lost._asdict())
@@ -64,9 +68,13 @@ class Sweep:
             self._queue.publish(waiting - self._queue.depth())
 
     def _tidy(self) -> None:
+        began = time.monotonic()
         upkeep.delete_superseded_schedules(self._db, self._settings.superseded_schedule_seconds)
         if self._settings.retention_days is not None:
             runs, instances = upkeep.delete_old_records(self._db, timedelta(days=self._settings.retention_days))
             if runs or instances:
                 log.info("Deleted records past their retention", extra={"runs": runs, "instances": instances})
+        # Deletions have no timeout, so this may have been a freeze.
+        if time.monotonic() - began > self._settings.database_timeout_seconds:
+            self._spare_leases()
         self._queue.forget_delivered()

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from typing import Self
 
 _SECONDS_TO_EXIT = 4.5
@@ -64,11 +65,12 @@ class Supervisor:
                 time.sleep(0.1)
 
     def _run_one(self) -> None:
-        process = subprocess.Popen(self._command, stdin=subprocess.PIPE)
+        process = subprocess.Popen(self._command, stdin=subprocess.PIPE, bufsize=0)
         assert process.stdin
         while process.poll() is None and not self._stopping:
-            if self._may_begin:
-                process.stdin.close()  # the worker waits for this
+            if self._may_begin and not process.stdin.closed:
+                with process.stdin, suppress(BrokenPipeError):
+                    process.stdin.write(b"begin")
             time.sleep(0.1 if process.stdin.closed else 0.01)
         if not self._stopping:
             log.warning("A worker died", extra={"worker_pid": process.pid, "exit_code": process.returncode})

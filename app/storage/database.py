@@ -13,6 +13,9 @@ from app.storage.errors import StorageUnavailable
 # Without these, a database host that vanishes would hold a request for as long as TCP likes.
 _POSTGRES_TIMEOUTS = {"connect_timeout": "3", "keepalives_idle": "10", "tcp_user_timeout": "10000"}
 
+# The server then drops a statement that we have given up on. Before Postgres 14, and on Windows, it cannot.
+_WATCH_CLIENT = "DO $$ BEGIN SET client_connection_check_interval = 500; EXCEPTION WHEN OTHERS THEN NULL; END $$"
+
 
 class Database:
     """A pool of connections, safe to share between threads. It connects on first use."""
@@ -88,6 +91,7 @@ def _create_engine(settings: Settings) -> Engine:
         defaults = _POSTGRES_TIMEOUTS
         # A process that freezes inside a transaction loses its locks before the others lose their leases.
         setup = [f"SET idle_in_transaction_session_timeout = {round(settings.lease_seconds * 1000 * 2 / 3)}"]
+        setup.append(_WATCH_CLIENT)
 
     engine = create_engine(
         url.set(query={**defaults, **url.query}),

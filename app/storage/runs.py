@@ -195,7 +195,7 @@ def cancel_run(db: Database, run_id: str) -> StoredRun:
 
 def delete_run(db: Database, run_id: str) -> None:
     """Delete it with its schedules, in any state. Its worker stops on finding the row gone."""
-    with db.connect() as connection:
+    with db.connect() as connection, db.unhurried(connection):
         if not connection.execute(delete(runs).where(runs.c.id == run_id)).rowcount:
             raise NotFound("run", run_id)
 

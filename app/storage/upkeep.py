@@ -62,7 +62,7 @@ def delete_old_records(db: Database, retention: timedelta) -> tuple[int, int]:
     cutoff = datetime.now(UTC) - retention
     unused = ~exists().where(runs.c.instance_id == instances.c.id)
     run_count = _delete_some(db, runs, 500, runs.c.finished_at < cutoff, runs.c.webhook_due.is_(None))
-    with db.transaction() as connection:
+    with db.transaction() as connection, db.unhurried(connection):
         old = select(instances.c.id).where(instances.c.created_at < cutoff, unused).limit(100)
         ids = connection.scalars(old.with_for_update(skip_locked=True)).all()
         # Looking again under the lock sees a run that was accepted during the first look.

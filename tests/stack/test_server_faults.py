@@ -4,7 +4,7 @@ import time
 from contextlib import closing
 
 import pytest
-from sqlalchemy import func, select, update
+from sqlalchemy import func, select, text, update
 from sqlalchemy.exc import OperationalError
 
 from app.queue import Queue
@@ -119,7 +119,11 @@ def test_a_statement_that_may_be_slow_is_not_taken_for_a_freeze(cluster):
         with db.unhurried(connection):
             assert connection.scalar(select(func.pg_sleep(0.3).is_not(None)))
         with pytest.raises(OperationalError, match="silent"):
-            connection.execute(select(func.pg_sleep(PATIENCE)))
+            connection.execute(select(func.pg_sleep(10 * PATIENCE)))
+    sleeping = text("SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'")
+    with cluster.db.connect() as connection:
+        if connection.dialect.server_version_info >= (14,):
+            wait_until(lambda: not connection.scalar(sleeping), "the server to drop the abandoned statement")
 
 
 def test_processes_migrate_at_once(new_stack, backend, settings):

@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from app.queue import QUEUE, Queue
-from app.storage.runs import cancel_run, get_runs
-from tests.support.queued_runs import overwrite, queue_run
+from app.storage.runs import cancel_run, get_run, get_runs
+from tests.support.queued_runs import claim_run, overwrite, queue_run
 from worker.sweep import Sweep
 
 
@@ -43,3 +43,16 @@ def test_the_embedded_broker_does_not_keep_what_it_has_delivered(db, queue, sett
     Sweep(db, queue, settings).run_once()
     with closing(sqlite3.connect(settings.data_dir / "queue.sqlite")) as file:
         assert file.execute("SELECT count(*) FROM kombu_message").fetchone() == (2,)
+
+
+@pytest.mark.parametrize("backend", ["postgres"], indirect=True)
+def test_a_lease_that_ran_out_during_a_stalled_deletion_gets_time_to_be_renewed(db, queue, settings):
+    run = queue_run(db)
+    claim_run(db)
+    sweep = Sweep(db, queue, settings.model_copy(update={"database_timeout_seconds": 1e-9, "lease_seconds": 600}))
+    sweep.run_once()
+    overwrite(db, run.id, lease_until=0)
+    sweep.run_once()
+    assert get_run(db, run.id).status == "running"
+    Sweep(db, queue, settings).run_once()
+    assert get_run(db, run.id).status == "queued"
